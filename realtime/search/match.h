@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/units.h"
+#include "chemistry/peptide.h"
+
+namespace ionpilot {
+
+/// The best peptide for one spectrum. Plain data, so it can cross a queue.
+struct Match {
+    Peptide peptide;
+    std::uint64_t sequence_key = 0;  ///< See Alphabet::sequence_key.
+    std::uint32_t protein_set = 0;   ///< A ProteinSetId.
+    /// 0 for a target, or which of its target's decoys this is, from 1.
+    std::uint8_t decoy_number = 0;
+    Charge charge = 0;
+    Mz precursor_mz = 0;  ///< The measured monoisotopic m/z, after any correction.
+    Mass peptide_mass = 0;
+    std::uint32_t candidates = 0;
+    double e_value = 0;
+    float score = 0;  ///< Higher is better, and comparable between spectra. Nearly always within ±100.
+
+    [[nodiscard]] bool decoy() const noexcept { return decoy_number != 0; }
+};
+
+}  // namespace ionpilot

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/units.h"
+
+namespace ionpilot {
+
+/// How spectra are matched against an index.
+struct SearchSettings {
+    Tolerance precursor_tolerance = Tolerance::ppm(10);
+    std::optional<Tolerance> fragment_tolerance;   ///< Empty goes by the analyser, else by the peaks.
+    std::vector<int> isotope_errors{0, 1};         ///< Each within -2 to 4.
+    std::vector<Charge> unknown_charges{2, 3, 4};  ///< Tried when nothing gives a precursor's charge.
+
+    bool operator==(const SearchSettings&) const = default;
+};
+
+}  // namespace ionpilot
