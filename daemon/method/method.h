@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "acquisition/acquisition_settings.h"
+#include "confidence/fdr_settings.h"
+#include "index/search_space.h"
+#include "run/runtime_settings.h"
+#include "search/search_settings.h"
+#include "survey/survey_analyser.h"
+
+namespace ionpilot {
+
+inline constexpr std::string_view default_method_name = "top-n";
+
+/// Everything that a user decides about a run.
+struct Method {
+    std::string name;
+    std::string description;
+    AcquisitionSettings acquisition;
+    SurveySettings survey;
+    std::vector<std::filesystem::path> fasta_files;  ///< Absolute. Without any, nothing is identified.
+    SearchSpace search_space;
+    SearchSettings search;
+    std::uint64_t index_memory_limit_bytes = 8'000'000'000;
+    FdrSettings fdr;
+    RuntimeSettings runtime;
+
+    bool operator==(const Method&) const = default;
+};
+
+/// Reads a built-in method or a method file, applies each "table.key=value" of `overrides` in turn, and
+/// checks the whole. Any `fasta_files` take the place of the method's own.
+/// Throws one InputError that lists every fault, each on a line with its place and its cure.
+[[nodiscard]] Method load_method(std::string_view name_or_file,
+                                 std::span<const std::filesystem::path> fasta_files = {},
+                                 std::span<const std::string> overrides = {});
+
+/// The method in full, as commented TOML that loads to an equal method.
+[[nodiscard]] std::string method_toml(const Method& method);
+
+}  // namespace ionpilot

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/request.h"
+#include "base/units.h"
+
+namespace ionpilot {
+
+inline constexpr int max_queue_depth = 16;
+inline constexpr int max_top_n = 1000;
+inline constexpr int max_dia_windows = 2000;
+
+struct SchedulerSettings {
+    int queue_depth = 3;  ///< Requests kept at the instrument, unless it has fewer slots.
+    Seconds answer_timeout_s = 3;
+    std::optional<Seconds> cycle_time_s;  ///< The longest time from one survey scan to the next.
+
+    bool operator==(const SchedulerSettings&) const = default;
+};
+
+struct DdaSettings {
+    int top_n = 20;
+    std::vector<Charge> charges{2, 3, 4, 5, 6};
+    std::optional<MzRange> range;  ///< Of the monoisotope.
+    double min_intensity = 0;
+    double min_purity = 0;
+    Mz isolation_width = 1.4;
+    Mz isolation_offset = 0;
+    Seconds max_age_s = 5;  ///< How long after its survey scan a precursor may still be requested.
+
+    bool operator==(const DdaSettings&) const = default;
+};
+
+struct ExclusionSettings {
+    Seconds duration_s = 30;
+    int repeat_count = 1;
+    Seconds repeat_window_s = 30;
+    Tolerance tolerance = Tolerance::ppm(10);
+    std::optional<Tolerance> tolerance_low;   ///< Takes the place of `tolerance` below the excluded m/z.
+    std::optional<Tolerance> tolerance_high;  ///< And above it.
+    int isotopes = 2;                         ///< Isotope steps excluded on either side.
+    bool other_charges = false;
+    int capacity = 50'000;
+
+    bool operator==(const ExclusionSettings&) const = default;
+};
+
+struct DiaSettings {
+    MzRange range{400, 1000};
+    Mz window_width = 20;
+    Mz overlap = 0;                         ///< Shared by neighbours: each edge moves out by half of it.
+    std::optional<int> windows_per_survey;  ///< Empty means one survey scan a cycle.
+
+    bool operator==(const DiaSettings&) const = default;
+};
+
+/// Everything in a method that decides which scans are requested.
+struct AcquisitionSettings {
+    std::vector<std::string> strategies{"dda"};
+    Polarity polarity = Polarity::positive;
+    std::optional<float> faims_volts;
+    SchedulerSettings scheduler;
+    Detection ms1{.range = {350, 1500}, .resolution = 60'000, .agc_target = 400'000, .max_fill_ms = 50};
+    Detection ms2{.resolution = 15'000, .agc_target = 50'000, .max_fill_ms = 22};
+    Fragmentation fragmentation{.activation = Activation::hcd, .energies = {30}};
+    DdaSettings dda;
+    ExclusionSettings exclusion;
+    DiaSettings dia;
+
+    bool operator==(const AcquisitionSettings&) const = default;
+};
+
+}  // namespace ionpilot

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "acquisition/acquisition_settings.h"
+#include "acquisition/decision.h"
+#include "base/capabilities.h"
+#include "base/precursor_call.h"
+#include "base/scan.h"
+#include "survey/survey_analyser.h"
+
+namespace ionpilot {
+
+/// What one event led to. The spans are valid until the next event.
+struct Reaction {
+    /// To record, and to send in this order if the instrument executes requests. Ids count up from 1.
+    std::span<const Decision> decisions;
+    std::span<const Settlement> settlements;
+    /// For an MS2 scan: its precursor, with whatever the instrument left out taken from the request.
+    std::optional<Precursor> precursor;
+    /// For an MS2 scan: what the survey scans show inside its isolation window.
+    PrecursorCalls calls;
+};
+
+/// Decides which scans one run needs. It is a pure state machine: the same events give the same reactions.
+/// One thread only. Nothing but the constructor allocates.
+class Controller {
+public:
+    /// Throws InputError when `unmet_needs` finds any.
+    Controller(const AcquisitionSettings& settings, const SurveySettings& survey,
+               const Capabilities& instrument);
+    ~Controller();
+
+    [[nodiscard]] Reaction on_scan(const Scan& scan) noexcept;
+    [[nodiscard]] Reaction on_refusal(RequestId id) noexcept;
+
+    /// Time has passed on the instrument's clock. Tick once when the run starts, which makes the first
+    /// requests, and a few times a second while no scan comes, so that lost requests are replaced.
+    /// Ticks change nothing when the instrument does not execute requests.
+    [[nodiscard]] Reaction on_tick(RunTime time_s) noexcept;
+
+    /// Settles every open request. Later events request nothing.
+    [[nodiscard]] Reaction on_end() noexcept;
+
+    [[nodiscard]] AcquisitionCounters counters() const noexcept;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+/// Why the instrument cannot run a method, one sentence for each cause. Empty when it can.
+[[nodiscard]] std::vector<std::string> unmet_needs(const AcquisitionSettings& settings,
+                                                   const Capabilities& instrument);
+
+}  // namespace ionpilot
