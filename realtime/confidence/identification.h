@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/scan.h"
+#include "search/match.h"
+
+namespace ionpilot {
+
+/// What the search made of one MS2 scan, as the loop learns it.
+struct Identification {
+    std::uint64_t sequence = 0;  ///< Of the scan, as are the next two.
+    RequestId request_id = 0;
+    RunTime time_s = 0;
+    std::optional<Match> match;  ///< Empty when no peptide matched a peak.
+    double live_q_value = 1;     ///< From this match and those that reached the loop before it.
+};
+
+/// Targets accepted at the FDR threshold, each level by its own q-value.
+struct IdentificationCounts {
+    std::uint64_t psms = 0;
+    std::uint64_t peptides = 0;
+    std::uint64_t proteins = 0;  ///< Groups.
+
+    bool operator==(const IdentificationCounts&) const = default;
+};
+
+}  // namespace ionpilot
