@@ -1,11 +1,96 @@
+#include <exception>
+#include <iostream>
+#include <map>
+#include <new>
+#include <stdexcept>
 #include <string>
 
 #include <CLI/CLI.hpp>
+#include <fmt/format.h>
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
 
+#include "base/input_error.h"
+#include "cli/command.h"
 #include "run/version.h"
 
-int main(int argc, char** argv) {
+namespace ionpilot {
+namespace {
+
+enum ExitStatus { done = 0, failed = 1, unusable_input = 2 };
+
+void log_to_standard_error() {
+    spdlog::set_default_logger(spdlog::stderr_color_mt("ionpilot"));
+    spdlog::set_pattern("%H:%M:%S %^%l%$: %v");
+}
+
+std::string example_footer(std::string_view example) {
+    std::string footer = "Example:\n  ";
+    for (const char c : example) footer += c == '\n' ? "\n  " : std::string(1, c);
+    return footer;
+}
+
+ExitStatus explain_usage(const CLI::App& app, const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) {
+        app.exit(error);
+        return done;
+    }
+    const auto chosen = app.get_subcommands();
+    const std::string command = chosen.empty() ? "ionpilot" : "ionpilot " + chosen.front()->get_name();
+    std::cerr << fmt::format("{0}: {1}\nSee `{0} --help`.\n", command, error.what());
+    return unusable_input;
+}
+
+ExitStatus run_command_line(int argc, char** argv) {
     CLI::App app{"A real-time acquisition controller for LC-MS/MS proteomics.", "ionpilot"};
-    app.set_version_flag("--version", std::string(ionpilot::program_version()));
-    CLI11_PARSE(app, argc, argv);
+    app.set_version_flag("--version", std::string(program_version()));
+    app.require_subcommand(0, 1);
+    app.footer("`ionpilot COMMAND --help` gives a command's options and an example.");
+    app.get_formatter()->column_width(34);
+
+    std::map<const CLI::App*, Action> actions;
+    bool quiet = false;
+    for (const Command& command : all_commands()) {
+        CLI::App* arguments = app.add_subcommand(std::string(command.name), std::string(command.summary));
+        arguments->footer(example_footer(command.example));
+        arguments->add_flag("-q,--quiet", quiet, "Log only warnings and errors");
+        actions[arguments] = command.define(*arguments);
+    }
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        return explain_usage(app, error);
+    }
+    if (app.get_subcommands().empty()) {
+        std::cerr << app.help();
+        return unusable_input;
+    }
+
+    if (quiet) spdlog::set_level(spdlog::level::warn);
+    actions.at(app.get_subcommands().front())();
+    if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+    return done;
+}
+
+/// Unlike a log line it has no prefix, so that an editor can follow a leading `file:line:`.
+ExitStatus report_failure(const char* message, ExitStatus status) {
+    std::cerr << message << '\n';
+    return status;
+}
+
+}  // namespace
+}  // namespace ionpilot
+
+int main(int argc, char** argv) {
+    using namespace ionpilot;
+    try {
+        log_to_standard_error();
+        return run_command_line(argc, argv);
+    } catch (const InputError& error) {
+        return report_failure(error.what(), unusable_input);
+    } catch (const std::bad_alloc&) {
+        return report_failure("out of memory", failed);
+    } catch (const std::exception& error) {
+        return report_failure(error.what(), failed);
+    }
 }

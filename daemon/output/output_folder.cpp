@@ -1,0 +1,67 @@
+#include "output/output_folder.h"
+
+#include <array>
+#include <cerrno>
+#include <string>
+#include <system_error>
+
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/input_error.h"
+
+namespace ionpilot {
+namespace {
+
+constexpr std::array run_files{"summary.json", "method.toml",  "requests.tsv",
+                               "psms.tsv",     "peptides.tsv", "proteins.tsv"};
+constexpr std::size_t max_folder_name_bytes = 100;
+
+std::string safe_folder_name(std::string_view run_name) {
+    std::string name;
+    for (const char c : run_name.substr(0, max_folder_name_bytes)) {
+        const bool plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+        // A leading dot would hide the folder or name its parent, and a leading dash reads as a flag.
+        if (plain || !name.empty()) name += plain || c == '-' || c == '.' ? c : '_';
+    }
+    return name.empty() ? "run" : name;
+}
+
+}  // namespace
+
+void check_output_folder(const std::filesystem::path& folder, bool force) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (!error && access(folder.c_str(), W_OK | X_OK) != 0) error.assign(errno, std::generic_category());
+    if (error) {
+        throw InputError(
+            fmt::format("{}: cannot write results there ({}); give --out a folder you can write in",
+                        folder.string(), error.message()));
+    }
+    for (const char* name : run_files) {
+        if (force || !std::filesystem::exists(folder / name)) continue;
+        throw InputError(
+            fmt::format("{} already holds a run ({}); choose another --out, or replace it with --force",
+                        folder.string(), name));
+    }
+}
+
+void remove_run_files(const std::filesystem::path& folder) {
+    for (const char* name : run_files) std::filesystem::remove(folder / name);
+}
+
+std::filesystem::path create_run_folder(const std::filesystem::path& parent, std::string_view run_name) {
+    std::filesystem::create_directories(parent);
+    const std::string name = safe_folder_name(run_name);
+    for (int attempt = 1;; ++attempt) {
+        std::filesystem::path folder = parent / (attempt == 1 ? name : fmt::format("{}-{}", name, attempt));
+        // mkdir fails on whatever is there already, a symbolic link included.
+        if (mkdir(folder.c_str(), 0777) == 0) return folder;
+        if (errno != EEXIST) {
+            throw std::system_error(errno, std::generic_category(), "cannot create " + folder.string());
+        }
+    }
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace ionpilot {
+
+/// One fewer than the CPUs that this process may use, leaving one to the loop; at least 1.
+[[nodiscard]] unsigned default_search_threads();
+
+/// How the process uses the machine. Unlike the method, none of it changes the results of a lockstep run.
+struct RuntimeSettings {
+    unsigned search_threads = default_search_threads();
+    std::size_t search_queue = 1024;     ///< Spectra that may wait for a search worker.
+    std::size_t recorder_queue = 16384;  ///< Events that may wait for the recorder.
+
+    bool spin = false;                     ///< The loop polls without sleeping, and so keeps a CPU busy.
+    std::optional<int> loop_cpu;           ///< Pins the loop thread.
+    std::vector<int> search_cpus;          ///< Pins the search workers, taking these in turn.
+    std::optional<int> realtime_priority;  ///< SCHED_FIFO for the loop thread, 1 to 99.
+    bool lock_memory = false;
+
+    bool operator==(const RuntimeSettings&) const = default;
+};
+
+// Where the host refuses one of these, it logs one warning for the life of the process and carries on.
+
+/// Call on the loop thread. Threads that it starts afterwards would inherit its CPU and priority.
+void tune_loop_thread(const RuntimeSettings& settings);
+/// Call on each search worker as it starts, counting them from 0.
+void tune_search_thread(const RuntimeSettings& settings, unsigned worker);
+/// Keeps all that the process has mapped so far in RAM. Call it once a run's memory is taken.
+void lock_memory_if_asked(const RuntimeSettings& settings);
+
+}  // namespace ionpilot
