@@ -13,6 +13,7 @@
 #include "confidence/fdr_settings.h"
 #include "confidence/identification.h"
 #include "index/peptide_index.h"
+#include "run/runtime_settings.h"
 #include "search/search_settings.h"
 
 namespace ionpilot {
@@ -25,16 +26,17 @@ enum class Pacing : std::uint8_t {
     lockstep
 };
 
+/// In lockstep the oldest result also falls due when more than this many are outstanding, or when they fill
+/// half of the pool.
+inline constexpr std::size_t lockstep_window = 256;
+
 struct IdentifierSettings {
     SearchSettings search;
     FdrSettings fdr;
-    int threads = 1;
+    RuntimeSettings runtime;  ///< For the number of workers, their CPUs and the length of their queue.
     Pacing pacing = Pacing::real_time;
     /// In lockstep, how long a search appears to take on the run's clock.
     Seconds lockstep_delay_s = 0.1;
-    /// The most spectra that `poll` has yet to return, backlog aside. Beyond it a spectrum joins the backlog
-    /// in real time, and the oldest result falls due in lockstep.
-    std::size_t max_outstanding = 64;
     /// Holds spectra from `submit` until their results are collected. Only the part in use is resident.
     std::size_t pool_bytes = std::size_t{256} << 20;
 };
@@ -64,8 +66,9 @@ public:
     /// Spectra submitted from now on come from another file.
     void begin_file(std::string file);
 
-    /// Copies an MS2 scan, profile or centroided, and queues it. The backlog is searched whenever nothing
-    /// newer waits. Returns false, and counts the scan as unsearched, if the pool has no room for it.
+    /// Copies an MS2 scan, profile or centroided, and queues it. In real time, a scan that finds the workers'
+    /// queue full is passed over to a backlog, which `poll` feeds to them as they fall idle.
+    /// Returns false, and counts the scan as unsearched, if the pool has no room for it.
     bool submit(const Scan& scan, const PrecursorCalls& calls) noexcept;
 
     /// The next result, if one is ready (real time) or due at the run time `now` (lockstep).
