@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,12 +22,16 @@ struct SchedulerSettings {
     bool operator==(const SchedulerSettings&) const = default;
 };
 
+/// The peak of an envelope on which its isolation window is centred.
+enum class IsolationTarget : std::uint8_t { monoisotope, apex };
+
 struct DdaSettings {
     int top_n = 20;
     std::vector<Charge> charges{2, 3, 4, 5, 6};
     std::optional<MzRange> range;  ///< Of the monoisotope.
     double min_intensity = 0;
     double min_purity = 0;
+    IsolationTarget isolate = IsolationTarget::monoisotope;
     Mz isolation_width = 1.4;
     Mz isolation_offset = 0;
     Seconds max_age_s = 5;  ///< How long after its survey scan a precursor may still be requested.

@@ -38,11 +38,16 @@ enum class Outcome : std::uint8_t {
 
 [[nodiscard]] constexpr std::string_view name_of(Outcome outcome) noexcept {
     switch (outcome) {
-        case Outcome::answered: return "answered";
-        case Outcome::refused: return "refused";
-        case Outcome::unanswered: return "unanswered";
-        case Outcome::logged: return "logged";
-        case Outcome::run_ended: return "run_ended";
+        case Outcome::answered:
+            return "answered";
+        case Outcome::refused:
+            return "refused";
+        case Outcome::unanswered:
+            return "unanswered";
+        case Outcome::logged:
+            return "logged";
+        case Outcome::run_ended:
+            return "run_ended";
     }
     return {};
 }

@@ -33,6 +33,14 @@ struct Fragmentation {
     bool operator==(const Fragmentation&) const = default;
 };
 
+[[nodiscard]] constexpr bool uses_collisions(Activation activation) noexcept {
+    return activation != Activation::etd && activation != Activation::ecd;
+}
+
+[[nodiscard]] constexpr bool uses_electrons(Activation activation) noexcept {
+    return !uses_collisions(activation) || activation == Activation::ethcd;
+}
+
 /// A scan that the instrument is asked to run.
 struct Request {
     RequestId id = 0;

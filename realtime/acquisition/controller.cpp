@@ -1,0 +1,115 @@
+#include "acquisition/controller.h"
+
+#include <fmt/format.h>
+
+#include "acquisition/request_limits.h"
+#include "acquisition/request_patterns.h"
+#include "acquisition/scheduler.h"
+#include "acquisition/strategy.h"
+#include "base/input_error.h"
+
+namespace ionpilot {
+namespace {
+
+/// A wider window is taken for DIA, which aims at no one ion.
+constexpr Mz widest_dda_window = 5;
+
+Precursor completed_precursor(Precursor reported, const Precursor& requested) {
+    if (reported.mz == 0) reported.mz = requested.mz;
+    if (reported.charge == 0) reported.charge = requested.charge;
+    if (reported.isolation.empty()) reported.isolation = requested.isolation;
+    return reported;
+}
+
+}  // namespace
+
+struct Controller::State {
+    bool executes;
+    SurveyAnalyser analyser;
+    Scheduler scheduler;
+
+    void take_ms1(const Scan& scan, bool requested) noexcept {
+        const std::span<const Envelope> envelopes = analyser.analyse(scan);
+        // An instrument's own prescans show no envelopes, and must not cancel what a real survey found.
+        if (executes && !requested && envelopes.empty()) return;
+        scheduler.on_survey(scan.header, envelopes, analyser);
+    }
+
+    void take_ms2(ScanHeader header, const std::optional<OpenRequests::Entry>& request,
+                  Reaction& reaction) noexcept {
+        if (request && request->level == 2) {
+            if (header.precursors.empty()) header.precursors.push_back({});
+            header.precursors.front() = completed_precursor(header.precursors.front(), request->precursor);
+        }
+        if (header.precursors.empty()) return;
+        const Precursor& precursor = header.precursors.front();
+        reaction.precursor = precursor;
+        reaction.calls = analyser.call_precursors(header);
+
+        const bool foreign = executes && !scheduler.ledger().has_issued(header.request_id);
+        if (foreign && precursor.isolation.width() <= widest_dda_window && !reaction.calls.empty()) {
+            const PrecursorCall& call = reaction.calls.front();
+            if (call.targeted) scheduler.on_foreign_fragmentation(call.mono_mz, call.charge);
+        }
+    }
+
+    Reaction finish_event(Reaction reaction) noexcept {
+        scheduler.dispatch();
+        reaction.decisions = scheduler.ledger().decisions();
+        reaction.settlements = scheduler.ledger().settlements();
+        return reaction;
+    }
+};
+
+Controller::Controller(const AcquisitionSettings& settings, const SurveySettings& survey,
+                       const Capabilities& instrument) {
+    if (const std::vector<std::string> unmet = unmet_needs(settings, instrument); !unmet.empty()) {
+        throw InputError(fmt::format("the instrument cannot run this method: {}", fmt::join(unmet, "; ")));
+    }
+    state_ = std::make_unique<State>(
+        State{instrument.executes_requests, SurveyAnalyser(survey), Scheduler(settings, instrument)});
+}
+
+Controller::~Controller() = default;
+
+Reaction Controller::on_scan(const Scan& scan) noexcept {
+    state_->scheduler.begin_event();
+    const std::optional<OpenRequests::Entry> request = state_->scheduler.on_scan(scan.header);
+    Reaction reaction;
+    if (scan.header.level == 1) state_->take_ms1(scan, request.has_value());
+    if (scan.header.level == 2) state_->take_ms2(scan.header, request, reaction);
+    return state_->finish_event(reaction);
+}
+
+Reaction Controller::on_refusal(RequestId id) noexcept {
+    state_->scheduler.begin_event();
+    state_->scheduler.on_refusal(id);
+    return state_->finish_event(Reaction());
+}
+
+Reaction Controller::on_tick(RunTime time_s) noexcept {
+    state_->scheduler.begin_event();
+    state_->scheduler.on_tick(time_s);
+    return state_->finish_event(Reaction());
+}
+
+Reaction Controller::on_end() noexcept {
+    state_->scheduler.begin_event();
+    state_->scheduler.on_end();
+    return state_->finish_event(Reaction());
+}
+
+AcquisitionCounters Controller::counters() const noexcept {
+    return state_->scheduler.counters();
+}
+
+std::vector<std::string> unmet_needs(const AcquisitionSettings& settings, const Capabilities& instrument) {
+    std::vector<Request> needs{survey_pattern(settings)};
+    for (const std::unique_ptr<Strategy>& strategy : make_strategies(settings, instrument)) {
+        const std::vector<Request> more = strategy->needs();
+        needs.insert(needs.end(), more.begin(), more.end());
+    }
+    return broken_limits(instrument, needs);
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,128 @@
+#include "acquisition/dda.h"
+
+#include <algorithm>
+#include <bit>
+#include <bitset>
+#include <cstdint>
+#include <vector>
+
+#include "acquisition/exclusion_list.h"
+#include "acquisition/request_limits.h"
+#include "acquisition/request_patterns.h"
+
+namespace ionpilot {
+namespace {
+
+class Dda final : public Strategy {
+public:
+    Dda(const AcquisitionSettings& settings, const Capabilities& instrument)
+        : settings_(settings.dda),
+          instrument_(instrument),
+          pattern_(fragment_pattern(settings)),
+          reason_(settings.scheduler.cycle_time_s ? "top-speed" : "top-n"),
+          first_request_excludes_(settings.exclusion.duration_s > 0 && settings.exclusion.repeat_count == 1),
+          chosen_(settings_.top_n, reach_of(settings.exclusion)) {
+        for (const Charge charge : settings_.charges) charges_.set(charge);
+        candidates_.reserve(max_candidates);
+    }
+
+    [[nodiscard]] std::size_t most_wishes() const noexcept override { return settings_.top_n; }
+
+    [[nodiscard]] std::vector<Request> needs() const override {
+        // Precursors beyond the instrument's reach are passed over, so only an empty overlap is a fault.
+        const MzRange wanted = settings_.range.value_or(MzRange{0, max_precursor_mz});
+        const MzRange reach = instrument_.isolation_range.empty() ? wanted : instrument_.isolation_range;
+        const Mz nearest = std::clamp(reach.centre(), wanted.low, wanted.high);
+        return {Wish{&pattern_, MzRange::around(nearest, settings_.isolation_width)}.request()};
+    }
+
+    void on_survey(const Survey& survey, WishList& wishes) noexcept override {
+        wishes.supersede();
+        follow_conditions_of(survey.header);
+        gather_candidates(survey);
+        while (!candidates_.empty() && !wishes.full()) consider(take_strongest(survey), survey, wishes);
+        chosen_.release(survey.now);
+    }
+
+private:
+    static constexpr std::size_t max_candidates = 1 << 15;
+    static constexpr int priority = 1;
+
+    /// An ion is only there at the voltage and polarity at which it was seen.
+    void follow_conditions_of(const ScanHeader& survey) noexcept {
+        if (survey.polarity != Polarity::unknown) pattern_.polarity = survey.polarity;
+        if (survey.faims_volts && (instrument_.faims || !instrument_.executes_requests)) {
+            pattern_.faims_volts = survey.faims_volts;
+        }
+    }
+
+    [[nodiscard]] MzRange window_for(const Envelope& envelope) const noexcept {
+        const Mz target = settings_.isolate == IsolationTarget::apex ? envelope.apex_mz : envelope.mono_mz;
+        return MzRange::around(target + settings_.isolation_offset, settings_.isolation_width);
+    }
+
+    [[nodiscard]] bool passes_filters(const Envelope& envelope) const noexcept {
+        return charges_[envelope.charge] && envelope.intensity >= settings_.min_intensity &&
+               (!settings_.range || settings_.range->contains(envelope.mono_mz));
+    }
+
+    /// Usually few are taken, so a heap does less work than a sort.
+    void gather_candidates(const Survey& survey) noexcept {
+        candidates_.clear();
+        const auto count = static_cast<std::uint32_t>(std::min(survey.envelopes.size(), max_candidates));
+        for (std::uint32_t index = 0; index < count; ++index) {
+            const Envelope& envelope = survey.envelopes[index];
+            if (!passes_filters(envelope)) continue;
+            candidates_.push_back(std::uint64_t{std::bit_cast<std::uint32_t>(envelope.intensity)} << 32 |
+                                  ~index);
+        }
+        std::make_heap(candidates_.begin(), candidates_.end());
+    }
+
+    [[nodiscard]] const Envelope& take_strongest(const Survey& survey) noexcept {
+        std::pop_heap(candidates_.begin(), candidates_.end());
+        const std::uint32_t index = ~static_cast<std::uint32_t>(candidates_.back());
+        candidates_.pop_back();
+        return survey.envelopes[index];
+    }
+
+    void consider(const Envelope& envelope, const Survey& survey, WishList& wishes) noexcept {
+        if (survey.exclusion.contains(envelope.mono_mz, envelope.charge)) return;
+        if (chosen_.contains(envelope.mono_mz, envelope.charge)) return;
+        const MzRange window = window_for(envelope);
+        if (!can_isolate(instrument_, window)) return;
+        const float purity = survey.analyser.purity(envelope, window);
+        if (purity < settings_.min_purity) return;
+
+        if (first_request_excludes_) chosen_.exclude(envelope.mono_mz, envelope.charge, survey.now);
+        wishes.propose({.pattern = &pattern_,
+                        .isolation = window,
+                        .motive = {.reason = reason_,
+                                   .survey_sequence = survey.header.sequence,
+                                   .mono_mz = envelope.mono_mz,
+                                   .charge = envelope.charge,
+                                   .intensity = envelope.intensity,
+                                   .purity = purity},
+                        .priority = priority,
+                        .expires_s = survey.now + settings_.max_age_s});
+    }
+
+    DdaSettings settings_;
+    Capabilities instrument_;
+    Request pattern_;
+    std::string_view reason_;
+    bool first_request_excludes_;
+    std::bitset<max_envelope_charge + 1> charges_;
+    /// The bits of an intensity above those of an inverted index: they order as intensity, then position.
+    std::vector<std::uint64_t> candidates_;
+    /// This survey's picks, so that none of the N is spent on an ion that a stronger one will exclude.
+    ExclusionList chosen_;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> make_dda(const AcquisitionSettings& settings, const Capabilities& instrument) {
+    return std::make_unique<Dda>(settings, instrument);
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,171 @@
+#include "acquisition/scheduler.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "acquisition/request_patterns.h"
+
+namespace ionpilot {
+namespace {
+
+constexpr Seconds pause_after_refusals_s = 0.25;
+
+std::size_t queue_depth_for(const SchedulerSettings& settings, const Capabilities& instrument) {
+    const auto wanted = static_cast<std::uint32_t>(std::clamp(settings.queue_depth, 1, max_queue_depth));
+    return instrument.queue_slots == 0 ? wanted : std::min(wanted, instrument.queue_slots);
+}
+
+}  // namespace
+
+Scheduler::Scheduler(const AcquisitionSettings& settings, const Capabilities& instrument)
+    : settings_(settings.scheduler),
+      executes_(instrument.executes_requests),
+      depth_(queue_depth_for(settings_, instrument)),
+      survey_pattern_(survey_pattern(settings)),
+      exclusion_(settings.exclusion),
+      agenda_(settings, instrument),
+      ledger_(executes_ ? depth_ : agenda_.capacity()) {}
+
+void Scheduler::begin_event() noexcept {
+    ledger_.begin_event();
+    survey_in_this_event_ = false;
+}
+
+void Scheduler::advance(RunTime time_s) noexcept {
+    clock_.observe(time_s);
+    exclusion_.advance(clock_.steady());
+}
+
+void Scheduler::on_tick(RunTime time_s) noexcept {
+    if (executes_) advance(time_s);
+}
+
+std::optional<OpenRequests::Entry> Scheduler::on_scan(const ScanHeader& scan) noexcept {
+    const RunTime before = clock_.steady();
+    advance(scan.time_s);
+    if (!executes_) return std::nullopt;
+
+    // A scan's time may leap, as when a run is joined midway. That alone must not write off every request.
+    open_.forgive(std::max(0.0, clock_.steady() - before - settings_.answer_timeout_s / 2));
+
+    const std::optional<OpenRequests::Entry> request = open_.remove(scan.request_id);
+    if (request) {
+        settle_all(open_.remove_passed_by(*request, clock_.steady()), Outcome::unanswered);
+        ledger_.settle(request->id, Outcome::answered, scan.sequence);
+        refusals_in_a_row_ = 0;
+        paused_until_s_ = 0;
+    } else if (ledger_.has_issued(scan.request_id)) {
+        ledger_.note_late_reply();
+    } else {
+        ledger_.note_unrequested_scan();
+    }
+    return request;
+}
+
+void Scheduler::on_survey(const ScanHeader& scan, std::span<const Envelope> envelopes,
+                          const SurveyAnalyser& analyser) noexcept {
+    survey_sequence_ = scan.sequence;
+    survey_in_this_event_ = true;
+    budget_ = scan.request_budget;
+    agenda_.on_survey({scan, envelopes, analyser, exclusion_, clock_.steady()});
+}
+
+void Scheduler::on_foreign_fragmentation(Mz mono_mz, Charge charge) noexcept {
+    exclusion_.note_fragmented(mono_mz, charge);
+}
+
+void Scheduler::on_refusal(RequestId id) noexcept {
+    if (!open_.remove(id)) {
+        ledger_.note_late_reply();
+        return;
+    }
+    ledger_.settle(id, Outcome::refused);
+    // An instrument that refuses everything would otherwise be asked again at the speed of the link.
+    if (++refusals_in_a_row_ >= depth_) paused_until_s_ = clock_.steady() + pause_after_refusals_s;
+}
+
+void Scheduler::on_end() noexcept {
+    settle_all(open_.remove_waiting_since(std::numeric_limits<RunTime>::infinity()), Outcome::run_ended);
+    ended_ = true;
+}
+
+void Scheduler::settle_all(const OpenRequests::Ids& ids, Outcome outcome) noexcept {
+    for (const RequestId id : ids) ledger_.settle(id, outcome);
+}
+
+void Scheduler::dispatch() noexcept {
+    if (ended_) return;
+    if (executes_) {
+        fill_slots();
+    } else if (survey_in_this_event_) {
+        log_one_cycle();
+    }
+}
+
+void Scheduler::fill_slots() noexcept {
+    const RunTime now = clock_.steady();
+    settle_all(open_.remove_waiting_since(now - settings_.answer_timeout_s), Outcome::unanswered);
+    if (now < paused_until_s_) return;
+    while (open_.size() < depth_) {
+        agenda_.replenish();
+        const Wish* wish = next_wish();
+        if (wish == nullptr || survey_comes_before(*wish)) {
+            open_.add(decide({.pattern = &survey_pattern_, .motive = {.reason = "survey"}}), now);
+        } else {
+            open_.add(decide(*wish), now);
+            agenda_.pop();
+        }
+    }
+}
+
+void Scheduler::log_one_cycle() noexcept {
+    // A stated budget already says what fits before the next survey scan; otherwise it is estimated.
+    Seconds time_left = std::numeric_limits<Seconds>::infinity();
+    if (settings_.cycle_time_s && !budget_) {
+        time_left = *settings_.cycle_time_s - nominal_duration(survey_pattern_.detection);
+    }
+    agenda_.replenish();
+    while (const Wish* wish = next_wish()) {
+        time_left -= nominal_duration(wish->pattern->detection);
+        if (time_left < 0 && !ledger_.decisions().empty()) return;
+        ledger_.settle(decide(*wish).id, Outcome::logged);
+        agenda_.pop();
+    }
+}
+
+const Wish* Scheduler::next_wish() noexcept {
+    return budget_ == 0U ? nullptr : agenda_.next(clock_.steady(), exclusion_);
+}
+
+bool Scheduler::survey_comes_before(const Wish& wish) const noexcept {
+    if (!survey_sent_s_) return true;
+    if (wish.is_survey() || open_.holds_survey() || !fragmented_since_survey_) return false;
+
+    const Seconds cycle_so_far = clock_.steady() - *survey_sent_s_;
+    if (settings_.cycle_time_s &&
+        cycle_so_far + nominal_duration(wish.pattern->detection) > *settings_.cycle_time_s) {
+        return true;
+    }
+    // The last few wishes queue behind the next survey scan, and run while its result is on the way.
+    return agenda_.size() < depth_ && !agenda_.holds_survey();
+}
+
+const Request& Scheduler::decide(const Wish& wish) noexcept {
+    fragmented_since_survey_ = !wish.is_survey();
+    if (wish.is_survey()) survey_sent_s_ = clock_.steady();
+    if (budget_ > 0U) --*budget_;
+    if (wish.aims_at_an_ion()) exclusion_.note_fragmented(wish.motive.mono_mz, wish.motive.charge);
+
+    Motive motive = wish.motive;
+    if (motive.survey_sequence == 0) motive.survey_sequence = survey_sequence_;
+    return ledger_.enter({clock_.instrument(), wish.request(), motive});
+}
+
+AcquisitionCounters Scheduler::counters() const noexcept {
+    AcquisitionCounters counters = ledger_.counters();
+    agenda_.report(counters);
+    counters.exclusions_evicted = exclusion_.evicted();
+    return counters;
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+#include "base/scan.h"
+
+namespace ionpilot {
+
+/// How a method spells one value of an enumeration.
+template <typename Enum>
+struct Spelling {
+    Enum value;
+    std::string_view word;
+};
+
+template <typename Enum, std::size_t Count>
+[[nodiscard]] constexpr std::string_view spell(Enum value,
+                                               const std::array<Spelling<Enum>, Count>& spellings) noexcept {
+    for (const Spelling<Enum>& spelling : spellings) {
+        if (spelling.value == value) return spelling.word;
+    }
+    return "unknown";
+}
+
+inline constexpr auto analyser_spellings = std::to_array<Spelling<Analyser>>({
+    {Analyser::unknown, "auto"},
+    {Analyser::orbitrap, "orbitrap"},
+    {Analyser::ion_trap, "ion-trap"},
+    {Analyser::tof, "tof"},
+    {Analyser::fticr, "fticr"},
+    {Analyser::quadrupole, "quadrupole"},
+});
+
+inline constexpr auto activation_spellings = std::to_array<Spelling<Activation>>({
+    {Activation::cid, "cid"},
+    {Activation::hcd, "hcd"},
+    {Activation::etd, "etd"},
+    {Activation::ecd, "ecd"},
+    {Activation::ethcd, "ethcd"},
+});
+
+inline constexpr auto polarity_spellings = std::to_array<Spelling<Polarity>>({
+    {Polarity::positive, "positive"},
+    {Polarity::negative, "negative"},
+});
+
+}  // namespace ionpilot

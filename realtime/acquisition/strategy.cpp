@@ -1,0 +1,35 @@
+#include "acquisition/strategy.h"
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+#include <fmt/format.h>
+
+#include "acquisition/dda.h"
+#include "acquisition/dia.h"
+#include "base/input_error.h"
+
+namespace ionpilot {
+
+std::span<const StrategyKind> strategy_kinds() noexcept {
+    static constexpr std::array kinds{
+        StrategyKind{"dda", make_dda},
+        StrategyKind{"dia", make_dia},
+    };
+    return kinds;
+}
+
+std::vector<std::unique_ptr<Strategy>> make_strategies(const AcquisitionSettings& settings,
+                                                       const Capabilities& instrument) {
+    const std::span<const StrategyKind> kinds = strategy_kinds();
+    std::vector<std::unique_ptr<Strategy>> strategies;
+    for (const std::string& name : settings.strategies) {
+        const auto kind = std::ranges::find(kinds, name, &StrategyKind::name);
+        if (kind == kinds.end()) throw InputError(fmt::format("there is no strategy named \"{}\"", name));
+        strategies.push_back(kind->make(settings, instrument));
+    }
+    return strategies;
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "acquisition/acquisition_settings.h"
+#include "acquisition/dynamic_exclusion.h"
+#include "acquisition/wish_list.h"
+#include "base/capabilities.h"
+#include "base/scan.h"
+#include "survey/survey_analyser.h"
+
+namespace ionpilot {
+
+/// A survey scan that has just been analysed, and what is known at that moment.
+struct Survey {
+    const ScanHeader& header;
+    std::span<const Envelope> envelopes;
+    const SurveyAnalyser& analyser;
+    const DynamicExclusion& exclusion;
+    RunTime now = 0;
+};
+
+/// Turns observations into wishes. Which of them are sent, and when, is up to the scheduler.
+/// The event functions must not allocate.
+class Strategy {
+public:
+    virtual ~Strategy() = default;
+
+    /// The capacity of its wish list, at least 1.
+    [[nodiscard]] virtual std::size_t most_wishes() const noexcept = 0;
+    /// Requests that an instrument must be able to run for this strategy to work.
+    [[nodiscard]] virtual std::vector<Request> needs() const = 0;
+
+    virtual void on_survey(const Survey& /*survey*/, WishList& /*wishes*/) noexcept {}
+    /// The instrument has room, and none of this strategy's wishes is waiting.
+    virtual void on_idle(WishList& /*wishes*/) noexcept {}
+};
+
+struct StrategyKind {
+    std::string_view name;  ///< In `acquisition.strategies`, and of the method table that it reads.
+    std::unique_ptr<Strategy> (*make)(const AcquisitionSettings& settings, const Capabilities& instrument);
+};
+
+[[nodiscard]] std::span<const StrategyKind> strategy_kinds() noexcept;
+
+/// Those that the settings name, in their order. Throws InputError for an unknown name.
+[[nodiscard]] std::vector<std::unique_ptr<Strategy>> make_strategies(const AcquisitionSettings& settings,
+                                                                     const Capabilities& instrument);
+
+}  // namespace ionpilot

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cassert>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "acquisition/decision.h"
+#include "base/request.h"
+
+namespace ionpilot {
+
+/// A scan that a strategy would like. It costs nothing and excludes nothing until it is sent.
+struct Wish {
+    const Request* pattern = nullptr;  ///< All but the precursor. The strategy owns it.
+    MzRange isolation;
+    Motive motive;     ///< With a `mono_mz`, the wish obeys dynamic exclusion and adds to it.
+    int priority = 0;  ///< Between strategies, the higher goes first.
+    RunTime expires_s = std::numeric_limits<RunTime>::infinity();
+
+    [[nodiscard]] bool is_survey() const noexcept { return pattern->level == 1; }
+    [[nodiscard]] bool aims_at_an_ion() const noexcept { return motive.mono_mz > 0; }
+
+    [[nodiscard]] Request request() const noexcept {
+        Request made = *pattern;
+        made.precursor_mz = aims_at_an_ion() ? motive.mono_mz : isolation.centre();
+        made.charge = motive.charge;
+        made.isolation = isolation;
+        return made;
+    }
+};
+
+/// One strategy's wishes, in the order in which it wants them run. Only the constructor allocates.
+class WishList {
+public:
+    explicit WishList(std::size_t capacity) : ring_(capacity) {}
+
+    /// The list must not be full.
+    void propose(const Wish& wish) noexcept {
+        assert(!full());
+        ring_[(first_ + size_++) % ring_.size()] = wish;
+        surveys_ += wish.is_survey() ? 1 : 0;
+    }
+    void pop() noexcept {
+        surveys_ -= front().is_survey() ? 1 : 0;
+        first_ = (first_ + 1) % ring_.size();
+        --size_;
+    }
+    /// Takes back every wish, because newer knowledge replaces them.
+    void supersede() noexcept {
+        superseded_ += size_;
+        first_ = size_ = surveys_ = 0;
+    }
+
+    [[nodiscard]] const Wish& front() const noexcept { return ring_[first_]; }
+    [[nodiscard]] std::size_t size() const noexcept { return size_; }
+    [[nodiscard]] std::size_t capacity() const noexcept { return ring_.size(); }
+    [[nodiscard]] bool empty() const noexcept { return size_ == 0; }
+    [[nodiscard]] bool full() const noexcept { return size_ == ring_.size(); }
+    [[nodiscard]] bool holds_survey() const noexcept { return surveys_ > 0; }
+    [[nodiscard]] std::uint64_t superseded() const noexcept { return superseded_; }
+
+private:
+    std::vector<Wish> ring_;
+    std::size_t first_ = 0;
+    std::size_t size_ = 0;
+    std::size_t surveys_ = 0;
+    std::uint64_t superseded_ = 0;
+};
+
+}  // namespace ionpilot
