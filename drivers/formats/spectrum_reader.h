@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -14,8 +13,8 @@ namespace ionpilot {
 /// Streams the scans of an mzML, mzXML, MGF or .ms2 file, plain or gzipped, in the order of the file.
 /// The format is told by content. One thread at a time.
 ///
-/// Every scan keeps the contracts of base/scan.h. One above level 1 has a precursor, and each precursor an
-/// m/z or an isolation window; a spectrum that cannot is skipped and counted in the report.
+/// Every scan keeps the contracts of base/scan.h, and every precursor has an m/z. A scan may have no peaks,
+/// and one above level 1 may have no precursor. A spectrum that cannot be read is skipped and counted.
 class SpectrumReader {
 public:
     /// Throws InputError when the file cannot be opened or is in another format.
@@ -24,9 +23,12 @@ public:
     SpectrumReader& operator=(SpectrumReader&&) noexcept;
     ~SpectrumReader();
 
-    /// Overwrites `scan` with the next one, numbered from 1; false at the end. Passing the same object each
-    /// time reuses its memory. Throws InputError when the file is malformed or has no usable spectrum.
+    /// Overwrites `scan` with the next one, numbered from 1; false at the end. Throws InputError when the
+    /// file is malformed, exceeds a limit or turns out to have no usable spectrum.
     [[nodiscard]] bool next(RecordedScan& scan);
+
+    /// Whether the file gives the time of the scan last read. If not, its `time_s` is 0.
+    [[nodiscard]] bool time_stated() const noexcept;
 
     /// A `KEY=value` line of the MGF spectrum last read, or of the file's head. Give the key in capitals.
     /// Valid until the next call of `next`.

@@ -20,8 +20,8 @@ public:
 private:
     enum class Encoding : std::uint8_t { undecided, bytes, utf16_little, utf16_big };
 
-    void convert(bool last, std::string& text);
-    void choose_encoding();
+    [[nodiscard]] static Encoding encoding_of(std::string_view start) noexcept;
+    void convert(std::string_view bytes, bool last, std::string& text);
     void unify_line_ends(std::string& text, std::size_t from);
 
     Encoding encoding_ = Encoding::undecided;

@@ -11,10 +11,10 @@ namespace ionpilot {
 class ScanSpool;
 
 /// A SpectrumReader whose scans come, and are numbered, in time order; equal times keep the file's order.
-/// One thread at a time.
+/// A scan without a time takes that of the one before it in the file. One thread at a time.
 ///
-/// A file that a skim of its times shows to be in order is streamed. Any other is parsed once, by the
-/// constructor, into a temporary file, and costs 16 bytes of memory a scan.
+/// An mzML file that a skim of its times shows to be in order is streamed. Any other file is parsed once,
+/// by the constructor, into a temporary file, and costs 16 bytes of memory a scan.
 class TimeOrderedReader {
 public:
     explicit TimeOrderedReader(const std::filesystem::path& path);
@@ -25,9 +25,12 @@ public:
     [[nodiscard]] const ReadReport& report() const noexcept { return reader_.report(); }
 
 private:
+    [[nodiscard]] bool next_in_file(RecordedScan& scan);
+
     SpectrumReader reader_;
     std::unique_ptr<ScanSpool> spool_;  ///< Null when the file is in order.
     std::uint64_t sequence_ = 0;
+    RunTime last_time_s_ = 0;
 };
 
 }  // namespace ionpilot

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "formats/recorded_scan.h"
+
+namespace ionpilot {
+
+/// Brings a scan whose arrays are of equal length within the contracts of base/scan.h. Returns a warning, as
+/// a literal, for each kind of thing that was lost or is lacking.
+[[nodiscard]] std::vector<std::string_view> repair_scan(RecordedScan& scan);
+
+}  // namespace ionpilot
