@@ -10,14 +10,16 @@
 
 namespace ionpilot {
 
+/// A value outside its range is taken as the nearest inside.
 struct SurveySettings {
-    /// How far an isotope peak may lie from where its envelope's strongest peak puts it. 1 to 50.
-    double tolerance_ppm = 12;
-    /// Of a scan with more centroids than this, only the most intense are analysed. At most 65,000.
-    std::size_t max_peaks = 10'000;
+    /// How far an isotope peak may lie from where its envelope's strongest peak puts it, from 1 to 50.
+    /// Time-of-flight scans are allowed twice as much.
+    double tolerance_ppm = 14;
+    /// Of a scan with more centroids than this, only the most intense are analysed. From 3 to 65,000.
+    std::size_t max_peaks = 6000;
 
-    /// The most envelopes that one scan can yield.
-    [[nodiscard]] constexpr std::size_t max_envelopes() const noexcept { return max_peaks / 2; }
+    /// The most envelopes that one scan can yield, and the most candidates fitted, strongest first.
+    [[nodiscard]] constexpr std::size_t max_envelopes() const noexcept { return max_peaks / 3; }
     bool operator==(const SurveySettings&) const = default;
 };
 
@@ -39,7 +41,7 @@ public:
     [[nodiscard]] float purity(const Envelope& envelope, MzRange window) const noexcept;
 
     /// What the recent survey scans at its FAIMS voltage show inside an MS2 scan's isolation window.
-    [[nodiscard]] PrecursorCalls call_precursors(const ScanHeader& ms2) noexcept;
+    [[nodiscard]] PrecursorCalls call_precursors(const ScanHeader& ms2) const noexcept;
 
     /// Forgets every scan, as between runs.
     void reset() noexcept;

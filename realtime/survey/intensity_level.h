@@ -1,0 +1,21 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+namespace ionpilot {
+
+/// The binary logarithm of a positive intensity to within 0.05, read from its bits.
+[[nodiscard]] inline float intensity_level(float intensity) noexcept {
+    return static_cast<float>(std::bit_cast<std::int32_t>(intensity)) * 0x1p-23F - 126.957F;
+}
+
+inline constexpr std::size_t intensity_grades = 2048;
+
+/// One of `intensity_grades` steps, eight to each doubling, so that counting can stand in for sorting.
+[[nodiscard]] inline std::uint32_t intensity_grade(float intensity) noexcept {
+    return (std::bit_cast<std::uint32_t>(intensity) >> 20) % intensity_grades;
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,137 @@
+#include "survey/ladder.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "survey/intensity_level.h"
+#include "survey/lanes.h"
+
+namespace ionpilot {
+namespace {
+
+// Evidence is in natural log odds, and intensities are in levels: binary logarithms.
+
+/// How much rarer each charge is than a chance pair of peaks in a digest's survey scan.
+constexpr std::array<float, max_envelope_charge + 1> charge_cost{0, 2, 1, 1.5F, 2.5F, 4, 4.5F, 5, 5};
+
+/// Errors in m/z have long tails, so their cost grows linearly, to this at the edge of the tolerance.
+constexpr float mz_error_cost = 5;
+/// Strong peaks are fewer than weak ones, and so less often there by accident. For each level above the
+/// floor.
+constexpr float strength_evidence = 0.5F;
+
+/// Of a peak's level about averagine's: for any peak, for each squared rung from the seed as compositions
+/// differ, and for one at the floor, where ions are few.
+constexpr float base_variance = 0.08F;
+constexpr float composition_variance = 0.03F;
+constexpr float counting_variance = 0.4F;
+
+/// A peak may fall short by this many levels for nothing. More has a cost for each level, up to a limit,
+/// since a close neighbour can displace even a strong peak.
+constexpr float free_shortfall = 0.5F;
+constexpr float shortfall_cost = 2;
+constexpr float greatest_shortfall_cost = 6;
+
+/// An envelope on the very rungs of a stronger one is more often that one's fringe than a second species,
+/// and the more so for each level that it is weaker.
+constexpr float shared_ladder_cost = 4;
+constexpr float shared_ladder_cost_per_level = 1.5F;
+
+constexpr float same_call_as_before_evidence = 3;
+
+/// Weighs four alignments at once, a lane each, as the rungs come in.
+class AlignmentOdds {
+public:
+    AlignmentOdds(const Ladder& ladder, const PeakLedger& ledger, const ExpectedPattern& pattern) noexcept
+        : ladder_(ladder),
+          ledger_(ledger),
+          pattern_(pattern),
+          region_(ledger.region(ladder.seed)),
+          first_isotope_(std::max(pattern.apex - 2, 0)),
+          seed_intensity_(ledger[ladder.seed].unexplained),
+          scale_variance_(base_variance + counting_variance * region_.floor / seed_intensity_) {
+        const Lanes seed_levels = load_lanes(pattern.levels_from(first_isotope_));
+        scale_ = intensity_level(seed_intensity_) - seed_levels;
+        // A seed is its envelope's strongest peak, which an isotope far below the apex seldom is.
+        evidence_ = seed_levels - *pattern.levels_from(pattern.apex) - charge_cost[ladder.charge];
+    }
+
+    [[nodiscard]] int lowest_rung() const noexcept { return -(first_isotope_ + lane_count - 1); }
+    [[nodiscard]] int highest_rung() const noexcept {
+        return std::min(3 + 2 * pattern_.apex, ExpectedPattern::isotopes - 1 - first_isotope_);
+    }
+
+    /// Returns whether the rung has a peak. A peak that fits counts in favour. One that is too strong, or
+    /// already explained, may hide ours and counts for nothing. One that is too weak or absent counts
+    /// against.
+    bool weigh(int rung) noexcept {
+        const float mz = ladder_.mz(rung);
+        const PeakNumber peak = ledger_.find(mz);
+        const PeakLedger::Entry& entry = ledger_[peak];
+        const float ceiling = std::max(entry.intensity, region_.floor);
+        const Lanes expected = scale_ + load_lanes(pattern_.levels_from(first_isotope_ + rung));
+
+        const float level = intensity_level(entry.unexplained);
+        const float mz_error = std::abs(ledger_.mz(peak) - mz) / (ledger_.tolerance() * mz);
+        const float presence = region_.match_evidence - mz_error_cost * mz_error +
+                               strength_evidence * (level - intensity_level(region_.floor));
+        const float precision =
+            1 / (scale_variance_ + base_variance + composition_variance * static_cast<float>(rung * rung) +
+                 counting_variance * region_.floor / ceiling);
+        const Lanes deviation = level - expected;
+        const Lanes match = presence - deviation * deviation * (precision / 2);
+        const Lanes shortfall = larger(expected - (intensity_level(ceiling) + free_shortfall), Lanes{});
+        evidence_ += larger(match, larger(shortfall * -shortfall_cost, Lanes{} - greatest_shortfall_cost));
+
+        // Each peak that fits refines the scale, as in a Kalman filter, so a noisy seed is not charged twice.
+        const float gain = scale_variance_ * precision;
+        scale_ += match > 0 ? gain * deviation : Lanes{};
+        scale_variance_ -= gain * scale_variance_;
+        rival_ = std::max(rival_, entry.intensity * static_cast<float>(entry.owner_charge == ladder_.charge));
+        return peak != no_peak;
+    }
+
+    void favour(const Envelope& preceding) noexcept {
+        const float seed_isotope =
+            (ladder_.seed_mz - static_cast<float>(preceding.mono_mz)) * static_cast<float>(ladder_.charge);
+        const Lanes distance = Lanes{0, 1, 2, 3} + (static_cast<float>(first_isotope_) - seed_isotope);
+        evidence_ += distance * distance < 0.25F ? Lanes{} + same_call_as_before_evidence : Lanes{};
+    }
+
+    [[nodiscard]] Alignment best() const noexcept {
+        float evidence = largest(evidence_);
+        const IntLanes worse = (evidence_ < evidence) & 1;
+        const int lane = worse[0] * (1 + worse[1] * (1 + worse[2]));
+        if (rival_ > 0) {
+            const float levels_weaker = std::max(intensity_level(rival_ / seed_intensity_), 0.0F);
+            evidence -= shared_ladder_cost + shared_ladder_cost_per_level * levels_weaker;
+        }
+        return {first_isotope_ + lane, evidence};
+    }
+
+private:
+    const Ladder& ladder_;
+    const PeakLedger& ledger_;
+    const ExpectedPattern& pattern_;
+    PeakLedger::Region region_;
+    int first_isotope_;  ///< The seed's isotope in lane 0.
+    float seed_intensity_;
+    float scale_variance_;
+    float rival_ = 0;  ///< The strongest peak that an envelope of the same charge already has.
+    Lanes scale_{};    ///< The level of the whole envelope.
+    Lanes evidence_{};
+};
+
+}  // namespace
+
+[[gnu::flatten]] Alignment align(const Ladder& ladder, const PeakLedger& ledger,
+                                 const ExpectedPattern& pattern, const Envelope* preceding) noexcept {
+    AlignmentOdds odds(ladder, ledger, pattern);
+    // Upwards first, so that the scale is settled before the monoisotope is judged.
+    for (int rung = 1; odds.weigh(rung) && rung < odds.highest_rung();) ++rung;
+    for (int rung = -1; odds.weigh(rung) && rung > odds.lowest_rung();) --rung;
+    if (preceding != nullptr && preceding->charge == ladder.charge) odds.favour(*preceding);
+    return odds.best();
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "base/scan.h"
+
+namespace ionpilot {
+
+/// Collects any number of peaks in m/z order and keeps the most intense `capacity` of them, in linear time.
+/// Among those within an eighth of the weakest that is kept, the lower m/z stays.
+class StrongestPeaks {
+public:
+    explicit StrongestPeaks(std::size_t capacity);
+
+    void clear() noexcept { size_ = 0; }
+
+    /// A peak of no intensity is left out.
+    void add(Mz mz, float intensity) noexcept {
+        mz_[size_] = mz;
+        intensity_[size_] = intensity;
+        size_ += intensity > 0 ? 1 : 0;
+        if (size_ == mz_.size()) drop_weakest();
+    }
+
+    /// Valid until the next change.
+    [[nodiscard]] Peaks finish() noexcept;
+
+    /// Clears, adds each of `peaks` and finishes.
+    [[nodiscard]] Peaks select(Peaks peaks) noexcept;
+
+private:
+    void drop_weakest() noexcept;
+
+    std::size_t capacity_;
+    std::size_t size_ = 0;
+    std::vector<Mz> mz_;
+    std::vector<float> intensity_;
+};
+
+}  // namespace ionpilot

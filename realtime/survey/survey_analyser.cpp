@@ -1,0 +1,78 @@
+#include "survey/survey_analyser.h"
+
+#include <algorithm>
+
+#include "survey/centroider.h"
+#include "survey/envelope_finder.h"
+#include "survey/isolation.h"
+#include "survey/resolution.h"
+#include "survey/strongest_peaks.h"
+#include "survey/survey_history.h"
+
+namespace ionpilot {
+
+struct SurveyAnalyser::State {
+    explicit State(const SurveySettings& settings)
+        : tolerance(static_cast<float>(settings.tolerance_ppm * 1e-6)),
+          centroider(settings.max_peaks),
+          strongest(settings.max_peaks),
+          finder(settings.max_peaks, settings.max_envelopes()),
+          history(settings.max_peaks, settings.max_envelopes()) {}
+
+    /// At most `max_peaks`, all above zero.
+    Peaks centroids_of(const Scan& scan) noexcept {
+        if (scan.header.profile) return centroider.centroid(scan.peaks);
+        if (is_mobility_frame(scan.peaks)) return centroider.merge_mobility(scan.peaks);
+        return strongest.select(scan.peaks);
+    }
+
+    float tolerance;
+    Centroider centroider;
+    StrongestPeaks strongest;
+    EnvelopeFinder finder;
+    SurveyHistory history;
+};
+
+SurveyAnalyser::SurveyAnalyser(const SurveySettings& settings)
+    : state_(std::make_unique<State>(
+          SurveySettings{.tolerance_ppm = std::clamp(settings.tolerance_ppm, 1.0, 50.0),
+                         .max_peaks = std::clamp<std::size_t>(settings.max_peaks, 3, 65'000)})) {}
+
+SurveyAnalyser::SurveyAnalyser(SurveyAnalyser&&) noexcept = default;
+SurveyAnalyser& SurveyAnalyser::operator=(SurveyAnalyser&&) noexcept = default;
+SurveyAnalyser::~SurveyAnalyser() = default;
+
+std::span<const Envelope> SurveyAnalyser::analyse(const Scan& survey) noexcept {
+    const ScanHeader& header = survey.header;
+    const Peaks peaks = state_->centroids_of(survey);
+    if (is_low_resolution(header, peaks)) return {};
+
+    SurveyHistory& history = state_->history;
+    const SurveyHistory::Recent recent = history.recent(header);
+    const auto preceding = recent.empty() ? std::span<const Envelope>{} : recent.front()->envelopes;
+    const float tolerance = state_->tolerance * (header.analyser == Analyser::tof ? 2.0F : 1.0F);
+    const auto envelopes = state_->finder.find(peaks, tolerance, preceding, history.envelope_room());
+    history.add({.time_s = header.time_s,
+                 .polarity = header.polarity,
+                 .faims_volts = header.faims_volts,
+                 .tolerance = tolerance,
+                 .peaks = peaks,
+                 .envelopes = envelopes});
+    return envelopes;
+}
+
+float SurveyAnalyser::purity(const Envelope& envelope, MzRange window) const noexcept {
+    const Survey* latest = state_->history.latest();
+    return latest == nullptr ? 0 : isolation_purity(envelope, window, *latest, state_->finder.patterns());
+}
+
+PrecursorCalls SurveyAnalyser::call_precursors(const ScanHeader& ms2) const noexcept {
+    if (ms2.precursors.empty()) return {};
+    return isolated_envelopes(ms2.precursors.front(), state_->history.recent(ms2), state_->finder.patterns());
+}
+
+void SurveyAnalyser::reset() noexcept {
+    state_->history.clear();
+}
+
+}  // namespace ionpilot
