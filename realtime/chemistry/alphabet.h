@@ -3,6 +3,7 @@
 #include <array>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "chemistry/modification.h"
@@ -25,6 +26,8 @@ public:
         std::uint8_t variable_mods = 0;
         bool phosphorylated = false;
         Mass mass = 0;
+
+        bool operator==(const Symbol&) const = default;
     };
 
     /// Where in its peptide and protein a residue stands.
@@ -54,6 +57,10 @@ public:
 
     /// Equal for forms of one sequence, whatever their modifications, with I the same as L.
     [[nodiscard]] std::uint64_t sequence_key(const Peptide& peptide) const noexcept;
+
+    /// The code for a letter at a place with the named modifications, or 0. Fixed ones need not be named.
+    [[nodiscard]] ResidueCode find(char letter, Place place, std::string_view side_chain,
+                                   std::string_view end) const noexcept;
 
     /// The inverse of `proforma`, where fixed modifications may be left out. Throws InputError.
     [[nodiscard]] Peptide parse(std::string_view proforma) const;

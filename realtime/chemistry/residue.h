@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 
+#include "base/random.h"
 #include "base/units.h"
 
 namespace ionpilot {
@@ -31,5 +33,17 @@ inline constexpr std::string_view residue_letters = "ACDEFGHIKLMNPQRSTVWYUOJ";
 [[nodiscard]] constexpr char fold_isoleucine(char letter) noexcept {
     return letter == 'I' || letter == 'J' ? 'L' : letter;
 }
+
+/// A hash of a sequence in which I is the same as L.
+class SequenceHash {
+public:
+    constexpr void add(char letter) noexcept {
+        state_ = state_ * 0x9e3779b97f4a7c15 + static_cast<std::uint64_t>(fold_isoleucine(letter));
+    }
+    [[nodiscard]] constexpr std::uint64_t value() const noexcept { return mix_bits(state_); }
+
+private:
+    std::uint64_t state_ = 0;
+};
 
 }  // namespace ionpilot

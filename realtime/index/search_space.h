@@ -9,7 +9,8 @@
 
 namespace ionpilot {
 
-enum class Specificity : std::uint8_t { full, semi, none };
+/// Each value is the number of ends that a peptide may have which the enzyme does not explain.
+enum class Specificity : std::uint8_t { full = 0, semi = 1, none = 2 };
 enum class DecoyKind : std::uint8_t { reversed, shuffled };
 
 inline constexpr int min_peptide_length = 5;
