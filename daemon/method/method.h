@@ -44,4 +44,7 @@ struct Method {
 /// The method in full, as commented TOML that loads to an equal method.
 [[nodiscard]] std::string method_toml(const Method& method);
 
+/// Every key with its default, its limits and its meaning, as Markdown tables.
+[[nodiscard]] std::string method_key_reference();
+
 }  // namespace ionpilot

@@ -1,0 +1,52 @@
+#include "method/built_in.h"
+
+#include <algorithm>
+#include <array>
+
+#include "method/wording.h"
+
+namespace ionpilot {
+namespace {
+
+struct BuiltInMethod {
+    std::string_view name;
+    std::string_view description;
+    void (*depart_from_defaults)(Method&);
+};
+
+constexpr std::array built_in_methods{
+    BuiltInMethod{default_method_name,
+                  "The most intense precursors of each survey scan, with dynamic exclusion", [](Method&) {}},
+    BuiltInMethod{"top-speed", "As many precursors as fit in a fixed cycle time, with dynamic exclusion",
+                  [](Method& method) {
+                      method.acquisition.scheduler.cycle_time_s = 3;
+                      method.acquisition.dda.top_n = max_top_n;
+                  }},
+    BuiltInMethod{
+        "dia", "Fixed isolation windows in turn, with a survey scan in each cycle",
+        [](Method& method) {
+            method.acquisition.strategies = {"dia"};
+            method.acquisition.ms2 = {
+                .range = {200, 1800}, .resolution = 30'000, .agc_target = 100'000, .max_fill_ms = 54};
+        }},
+};
+
+}  // namespace
+
+std::vector<std::string_view> built_in_method_names() {
+    std::vector<std::string_view> names(built_in_methods.size());
+    std::ranges::transform(built_in_methods, names.begin(), &BuiltInMethod::name);
+    return names;
+}
+
+std::optional<Method> built_in_method(std::string_view name) {
+    for (const BuiltInMethod& built_in : built_in_methods) {
+        if (folded(built_in.name) != folded(name)) continue;
+        Method method{.name = std::string(built_in.name), .description = std::string(built_in.description)};
+        built_in.depart_from_defaults(method);
+        return method;
+    }
+    return std::nullopt;
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,51 @@
+#include <string>
+#include <string_view>
+
+#include <fmt/format.h>
+
+#include "method/built_in.h"
+#include "method/keys.h"
+#include "method/method.h"
+
+namespace ionpilot {
+namespace {
+
+std::string markdown_cell(std::string_view text) {
+    std::string cell;
+    for (const char c : text) cell += c == '|' ? "\\|" : std::string(1, c);
+    return cell;
+}
+
+}  // namespace
+
+std::string method_toml(const Method& method) {
+    Method bound = method;
+    std::string toml = "# An ionpilot method. `ionpilot method keys` gives the limits of each key.\n";
+    for (const MethodTable& table : tables_of(bound)) {
+        toml += table.name.empty() ? "\n" : fmt::format("\n# {}\n[{}]\n", table.help, table.name);
+        for (const MethodKey& key : table.keys) {
+            const std::string assignment = fmt::format("{} = {}", key.name, key.write());
+            toml +=
+                table.name.empty() ? assignment + "\n" : fmt::format("{:<36} # {}\n", assignment, key.help);
+        }
+    }
+    return toml;
+}
+
+std::string method_key_reference() {
+    Method defaults = *built_in_method(default_method_name);
+    std::string reference;
+    for (const MethodTable& table : tables_of(defaults)) {
+        if (table.name.empty()) continue;
+        reference +=
+            fmt::format("{}### [{}]\n\n{}\n\n| key | default | takes | meaning |\n|---|---|---|---|\n",
+                        reference.empty() ? "" : "\n", table.name, table.help);
+        for (const MethodKey& key : table.keys) {
+            reference += fmt::format("| `{}` | `{}` | {} | {} |\n", key.name, markdown_cell(key.write()),
+                                     markdown_cell(key.accepts), markdown_cell(key.help));
+        }
+    }
+    return reference;
+}
+
+}  // namespace ionpilot
