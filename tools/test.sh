@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Installs any missing Debian packages, builds everything and runs the tests.
+# Arguments go to ctest: `tools/test.sh -L formats` runs one folder's tests.
+
+# The tests run in other folders, where a relative path would mean something else.
+[[ -z ${IONPILOT_DATA:-} ]] || IONPILOT_DATA=$(realpath -m "$IONPILOT_DATA")
+
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
+
+configure build -DCMAKE_BUILD_TYPE=Release -DIONPILOT_TESTS=ON
+build build all
+run_tests build "$@"
