@@ -6,3 +6,11 @@ add_library(drivers STATIC)
 ionpilot_sources(drivers .)
 target_include_directories(drivers PUBLIC .)
 target_link_libraries(drivers PUBLIC realtime PkgConfig::zeromq Threads::Threads PRIVATE PkgConfig::formats ${numpress_library})
+
+# Only the codec sees the generated code.
+find_program(flatc flatc REQUIRED)
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+add_custom_command(OUTPUT ${generated}/ionpilot_generated.h DEPENDS wire/ionpilot.fbs
+    COMMAND ${flatc} --cpp -o ${generated} ${CMAKE_CURRENT_SOURCE_DIR}/wire/ionpilot.fbs)
+target_sources(drivers PRIVATE ${generated}/ionpilot_generated.h)
+target_include_directories(drivers SYSTEM PRIVATE ${generated})
