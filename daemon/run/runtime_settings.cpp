@@ -16,13 +16,13 @@ namespace {
 
 /// An option that the host may refuse.
 struct HostOption {
-    std::string_view flag;
+    std::string_view key;
     std::string_view cure;
     std::atomic_flag warned;
 
     void warn_once_on(int error) {
         if (error == 0 || warned.test_and_set()) return;
-        spdlog::warn("carrying on without {}: {}; {}", flag, std::generic_category().message(error), cure);
+        spdlog::warn("carrying on without {}: {}; {}", key, std::generic_category().message(error), cure);
     }
 };
 
@@ -43,8 +43,8 @@ unsigned default_search_threads() {
 }
 
 void tune_loop_thread(const RuntimeSettings& settings) {
-    static HostOption pinning{"--loop-cpu", "name a CPU that this process may use"};
-    static HostOption priority{"--realtime-priority", "it needs CAP_SYS_NICE or a higher `ulimit -r`"};
+    static HostOption pinning{"runtime.loop_cpu", "name a CPU that this process may use"};
+    static HostOption priority{"runtime.realtime_priority", "it needs CAP_SYS_NICE or a higher `ulimit -r`"};
     pthread_setname_np(pthread_self(), "loop");
     if (settings.loop_cpu) pinning.warn_once_on(pin_this_thread(*settings.loop_cpu));
     if (settings.realtime_priority) {
@@ -54,14 +54,14 @@ void tune_loop_thread(const RuntimeSettings& settings) {
 }
 
 void tune_search_thread(const RuntimeSettings& settings, unsigned worker) {
-    static HostOption pinning{"--search-cpus", "name CPUs that this process may use"};
+    static HostOption pinning{"runtime.search_cpus", "name CPUs that this process may use"};
     pthread_setname_np(pthread_self(), "search");
     if (settings.search_cpus.empty()) return;
     pinning.warn_once_on(pin_this_thread(settings.search_cpus[worker % settings.search_cpus.size()]));
 }
 
 void lock_memory_if_asked(const RuntimeSettings& settings) {
-    static HostOption locking{"--lock-memory", "it needs CAP_IPC_LOCK or a higher `ulimit -l`"};
+    static HostOption locking{"runtime.lock_memory", "it needs CAP_IPC_LOCK or a higher `ulimit -l`"};
     // With MCL_FUTURE, reaching the limit would make a later allocation fail in the middle of a run.
     if (settings.lock_memory && mlockall(MCL_CURRENT) != 0) locking.warn_once_on(errno);
 }

@@ -9,7 +9,7 @@ namespace ionpilot {
 /// One fewer than the CPUs that this process may use, leaving one to the loop; at least 1.
 [[nodiscard]] unsigned default_search_threads();
 
-/// How the process uses the machine. Unlike the method, none of it changes the results of a lockstep run.
+/// How the process uses the machine. None of it changes the results of a lockstep run.
 struct RuntimeSettings {
     unsigned search_threads = default_search_threads();
     std::size_t search_queue = 1024;     ///< Spectra that may wait for a search worker.

@@ -1,17 +1,18 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
 #include <CLI/App.hpp>
 
-#include "run/runtime_settings.h"
+#include "method/method.h"
 
 namespace ionpilot {
 
 /// What METHOD stands for in a command's usage.
 struct MethodFlags {
-    std::string name_or_file = "top-n";
+    std::string name_or_file{default_method_name};
     std::vector<std::string> fasta_files;
     std::vector<std::string> overrides;  ///< Each is `table.key=value`.
 };
@@ -25,9 +26,12 @@ struct OutputFlags {
 void add_method_flags(CLI::App& arguments, MethodFlags& flags);
 /// --out and --force. Returns --out, for the caller to make required.
 CLI::Option* add_output_flags(CLI::App& arguments, OutputFlags& flags);
-/// --threads alone, for a command that has no loop.
-void add_threads_flag(CLI::App& arguments, RuntimeSettings& settings);
-/// --threads and every other runtime setting.
-void add_runtime_flags(CLI::App& arguments, RuntimeSettings& settings);
+/// --threads, which is short for --set runtime.search_threads.
+void add_threads_flag(CLI::App& arguments, MethodFlags& flags);
+
+[[nodiscard]] inline Method load_method(const MethodFlags& flags) {
+    const std::vector<std::filesystem::path> fasta_files(flags.fasta_files.begin(), flags.fasta_files.end());
+    return load_method(flags.name_or_file, fasta_files, flags.overrides);
+}
 
 }  // namespace ionpilot
