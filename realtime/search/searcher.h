@@ -5,19 +5,58 @@
 #include "base/precursor_call.h"
 #include "base/scan.h"
 #include "index/peptide_index.h"
+#include "scoring/likelihood.h"
+#include "search/evidence_table.h"
+#include "search/hypotheses.h"
 #include "search/match.h"
+#include "search/run_model.h"
 #include "search/search_settings.h"
+#include "search/shortlist.h"
+#include "search/significance.h"
 
 namespace ionpilot {
 
-/// Identifies MS2 spectra. One for each thread; all its memory is taken at construction.
+/// Identifies MS2 spectra in two steps: a sweep over every peptide of the precursor's mass, and exact
+/// scoring of the best few. One for each thread; all its memory is taken at construction.
 class Searcher {
 public:
-    Searcher(const PeptideIndex& index, const SearchSettings& settings);
+    /// The index outlives this object.
+    Searcher(const PeptideIndex& index, SearchSettings settings);
 
-    /// The scan is centroided. The result depends on the arguments alone, and is empty when no peptide
-    /// of the precursor's mass matches a peak.
-    [[nodiscard]] std::optional<Match> search(const Scan& scan, const PrecursorCalls& calls) noexcept;
+    /// The scan is centroided. The result depends on the arguments alone, and is empty when the scan has
+    /// no precursor or hardly any peaks, or no peptide has the precursor's mass.
+    [[nodiscard]] std::optional<Match> search(const Scan& scan, const PrecursorCalls& calls,
+                                              const RunModel& model = {}) noexcept;
+
+    /// A shortlisted candidate, scored exactly.
+    struct Finalist {
+        Candidate candidate;
+        Peptide peptide;
+        float likelihood = 0;
+        float precursor_error = 0;
+        int missed_cleavages = 0;
+        int variable_mods = 0;
+    };
+
+    void prepare_spectrum(const Scan& scan, const RunModel& model) noexcept;
+    void search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
+    void sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept;
+    [[nodiscard]] Finalist score_exactly(const Candidate& candidate, const RunModel& model) noexcept;
+    [[nodiscard]] Significance significance(const Finalist& best) noexcept;
+    [[nodiscard]] Match describe(const Finalist& best, const RunModel& model) noexcept;
+
+    const PeptideIndex& index_;
+    SearchSettings settings_;
+    std::size_t shortlist_size_;
+
+    Hypotheses hypotheses_;
+    Spectrum spectrum_;
+    EvidenceTable evidence_;
+    Shortlist shortlist_;
+    Annotator annotator_;
+    std::uint32_t candidates_ = 0;
+    StaticVector<Finalist, 2 * Shortlist::max_size> finalists_;
+    StaticVector<float, 2 * Shortlist::max_size> likelihoods_;
 };
 
 }  // namespace ionpilot

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "base/precursor_call.h"
+#include "base/scan.h"
+#include "search/search_settings.h"
+
+namespace ionpilot {
+
+/// One guess at the ion that was fragmented.
+struct Hypothesis {
+    Mz mono_mz = 0;  ///< As measured, after stepping down by the isotope error.
+    Charge charge = 0;
+    int isotope_error = 0;
+    float log_prior = 0;
+    float share = 0;       ///< Of the isolated intensity, or 0 if no survey scan shows this ion.
+    bool targeted = true;  ///< The instrument aimed at this ion, and did not merely let it through.
+};
+
+struct Hypotheses {
+    /// Further guesses are not made.
+    StaticVector<Hypothesis, 64> all;
+    /// The first so many are always searched, and the others only if these give no confident match.
+    std::size_t likely = 0;
+};
+
+/// Our own call of the targeted ion comes first, or failing that the instrument's, at each isotope error.
+/// Then come the instrument's call where it differs from ours, and the ions isolated along with the target.
+[[nodiscard]] Hypotheses list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls,
+                                         const SearchSettings& settings) noexcept;
+
+}  // namespace ionpilot

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+namespace ionpilot {
+
+/// What is known of a match. None of it can tell a decoy from a wrong target.
+enum class Feature : std::uint8_t {
+    likelihood,    ///< The fragments' log-likelihood ratio, with the precursor's and the peptide's priors.
+    lead,          ///< Over the next best peptide, in the same unit.
+    significance,  ///< Minus the natural log of the E-value.
+    shared_peaks,
+    matched_intensity,
+    log_y,
+    cosine,
+    hyperscore,
+    xcorr,
+    best_lag,
+    bond_coverage,    ///< The share of bonds that have a backbone ion.
+    longest_run,      ///< Of consecutive such bonds.
+    precursor_error,  ///< After calibration, unsigned, as a share of the tolerance.
+    fragment_error,   ///< Likewise, as a mean over the well-supported ions.
+    retention_error,  ///< See RunModel; 0 until it has a retention model.
+    isotope_error,    ///< 0 or 1.
+    co_isolated,      ///< 0 or 1: not the ion that the instrument aimed at.
+    precursor_share,
+    missed_cleavages,
+    unspecific_ends,
+    variable_mods,
+    log_length,
+    high_charge,  ///< 0 up to 2+, 1 for 3+ and 2 above.
+};
+
+inline constexpr std::array<std::string_view, 23> feature_names{"likelihood",
+                                                                "lead",
+                                                                "significance",
+                                                                "shared_peaks",
+                                                                "matched_intensity",
+                                                                "log_y",
+                                                                "cosine",
+                                                                "hyperscore",
+                                                                "xcorr",
+                                                                "best_lag",
+                                                                "bond_coverage",
+                                                                "longest_run",
+                                                                "precursor_error",
+                                                                "fragment_error",
+                                                                "retention_error",
+                                                                "isotope_error",
+                                                                "co_isolated",
+                                                                "precursor_share",
+                                                                "missed_cleavages",
+                                                                "unspecific_ends",
+                                                                "variable_mods",
+                                                                "log_length",
+                                                                "high_charge"};
+inline constexpr std::size_t feature_count = feature_names.size();
+static_assert(static_cast<std::size_t>(Feature::high_charge) + 1 == feature_count);
+
+/// A number for each feature.
+struct Features {
+    std::array<float, feature_count> values{};
+
+    float& operator[](Feature feature) noexcept { return values[static_cast<std::size_t>(feature)]; }
+    float operator[](Feature feature) const noexcept { return values[static_cast<std::size_t>(feature)]; }
+    bool operator==(const Features&) const = default;
+};
+
+}  // namespace ionpilot

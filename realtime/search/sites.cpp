@@ -1,0 +1,101 @@
+#include "search/sites.h"
+
+#include <algorithm>
+
+namespace ionpilot {
+namespace {
+
+constexpr std::size_t max_arrangements = 48;
+
+/// Neighbouring ions are not independent, as the likelihood assumes, so it overstates differences.
+constexpr float site_temperature = 1.5F;
+
+struct Arrangement {
+    Peptide peptide;
+    float log_likelihood = 0;
+    bool explored = false;
+};
+
+/// The code for the same residue and end with another side chain, or 0 if there is none.
+ResidueCode with_side_chain(ResidueCode code, Alphabet::ModificationId side_chain, const Alphabet& alphabet) {
+    using Place = Alphabet::Place;
+    const Alphabet::Symbol& symbol = alphabet[code];
+    for (const Place place :
+         {Place::inside, Place::first_in_protein, Place::last_in_protein, Place::first, Place::last}) {
+        for (const ResidueCode choice : alphabet.choices(symbol.letter, place)) {
+            const Alphabet::Symbol& other = alphabet[choice];
+            if (other.side_chain == side_chain && other.n_term == symbol.n_term &&
+                other.c_term == symbol.c_term)
+                return choice;
+        }
+        if (symbol.n_term == Alphabet::unmodified && symbol.c_term == Alphabet::unmodified) break;
+    }
+    return 0;
+}
+
+/// Calls `visit` with each peptide that swapping two residues' side-chain modifications gives.
+template <typename Visit>
+void for_each_move(const Peptide& peptide, const Alphabet& alphabet, const Visit& visit) {
+    for (std::size_t from = 0; from < peptide.size(); ++from) {
+        const Alphabet::Symbol& carrier = alphabet[peptide[from]];
+        if (carrier.variable_mods == 0 || carrier.side_chain == Alphabet::unmodified) continue;
+        for (std::size_t to = 0; to < peptide.size(); ++to) {
+            const Alphabet::Symbol& other = alphabet[peptide[to]];
+            if (other.side_chain == carrier.side_chain ||
+                !alphabet.modification(carrier.side_chain).fits(other.letter))
+                continue;
+            Peptide moved = peptide;
+            moved[from] = with_side_chain(peptide[from], other.side_chain, alphabet);
+            moved[to] = with_side_chain(peptide[to], carrier.side_chain, alphabet);
+            if (moved[from] != 0 && moved[to] != 0) visit(moved);
+        }
+    }
+}
+
+Placement summarise_arrangements(std::span<const Arrangement> arrangements, const Alphabet& alphabet) {
+    const Arrangement& best = *std::ranges::max_element(arrangements, {}, &Arrangement::log_likelihood);
+    Placement placement{best.peptide};
+    for (std::size_t position = 0; position < best.peptide.size(); ++position) {
+        if (!alphabet[best.peptide[position]].phosphorylated || placement.phosphosites.full()) continue;
+        float here = 0;
+        float anywhere = 0;
+        for (const Arrangement& arrangement : arrangements) {
+            const float weight = fast_exp(
+                std::max((arrangement.log_likelihood - best.log_likelihood) / site_temperature, -40.0F));
+            anywhere += weight;
+            if (alphabet[arrangement.peptide[position]].phosphorylated) here += weight;
+        }
+        placement.phosphosites.push_back({static_cast<std::uint8_t>(position), here / anywhere});
+    }
+    return placement;
+}
+
+}  // namespace
+
+Placement place_modifications(const Peptide& peptide, Charge charge, const Spectrum& spectrum,
+                              const Alphabet& alphabet, Annotator& annotator) noexcept {
+    const auto matters = [&](ResidueCode code) {
+        return alphabet[code].variable_mods > 0 || alphabet[code].phosphorylated;
+    };
+    if (std::ranges::none_of(peptide, matters)) return {peptide};
+
+    const FragmentModel& model = FragmentModel::of(spectrum.activation());
+    StaticVector<Arrangement, max_arrangements> arrangements;
+    const auto consider = [&](const Peptide& form) {
+        if (arrangements.full() ||
+            std::ranges::find(arrangements, form, &Arrangement::peptide) != arrangements.end())
+            return;
+        arrangements.push_back({form, annotator.annotate(form, charge, spectrum, model).log_likelihood});
+    };
+    consider(peptide);
+    while (!arrangements.full()) {
+        Arrangement& next = *std::ranges::max_element(
+            arrangements, {}, [](const Arrangement& a) { return std::pair(!a.explored, a.log_likelihood); });
+        if (next.explored) break;
+        next.explored = true;
+        for_each_move(next.peptide, alphabet, consider);
+    }
+    return summarise_arrangements(arrangements, alphabet);
+}
+
+}  // namespace ionpilot
