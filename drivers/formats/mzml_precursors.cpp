@@ -123,7 +123,8 @@ void MzmlPrecursors::describe(const ScanFilter& filter, ScanDraft& draft) {
     for (Stated& stated : stated_) stated.stage = stage_of(stated, filter, header.level);
     std::ranges::stable_sort(stated_, {}, &Stated::stage);
 
-    if (stated_.empty() || stated_.front().stage > 1) supply_first_stage(filter, draft);
+    const bool has_first_stage = !stated_.empty() && stated_[0].stage == 1 && stated_[0].precursor().mz > 0;
+    if (!has_first_stage) supply_first_stage(filter, draft);
     for (const Stated& stated : stated_) {
         const bool first = header.precursors.empty();
         draft.add_precursor(stated.precursor());

@@ -237,6 +237,7 @@ private:
                 break;
             case Scope::configuration:
                 read_configuration_term(param.term, *configuration_);
+                ltq_ft_ = ltq_ft_ || param.term == Term::ltq_ft || param.term == Term::ltq_ft_ultra;
                 break;
             case Scope::spectrum:
                 read_spectrum_param(param, *draft());
@@ -349,6 +350,9 @@ private:
         }
         open.scan.header.level = static_cast<std::uint8_t>(level());
         precursors_.finish_spectrum(pending_.filter, open);
+        // "FTMS" is an Orbitrap on every Thermo model but these, though many converters call it FT-ICR.
+        if (ltq_ft_ && pending_.filter.analyser == Analyser::orbitrap)
+            pending_.filter.analyser = Analyser::fticr;
         pending_.filter.apply(open.scan.header);
         scope_ = Scope::other;
         deliver_draft();
@@ -373,6 +377,7 @@ private:
     std::map<std::string, std::vector<SharedParam>, std::less<>> groups_;
     std::map<std::string, Analyser, std::less<>> analysers_;
     Analyser default_analyser_ = Analyser::unknown;
+    bool ltq_ft_ = false;
 
     Scope scope_ = Scope::other;
     std::vector<SharedParam>* group_ = nullptr;

@@ -55,6 +55,8 @@ enum class Term : std::uint32_t {
     etcid = 1003182,
     ethcd = 1002631,
 
+    ltq_ft = 1000448,
+    ltq_ft_ultra = 1000557,
     fticr = 1000079,
     orbitrap = 1000484,
     quadrupole = 1000081,

@@ -94,9 +94,7 @@ bool ScanFilter::isolates(int stage, Mz mz) const noexcept {
 }
 
 void ScanFilter::apply(ScanHeader& header) const noexcept {
-    // "FTMS" stands for an Orbitrap and an FT-ICR cell alike.
-    const bool known_fticr = analyser == Analyser::orbitrap && header.analyser == Analyser::fticr;
-    if (analyser != Analyser::unknown && !known_fticr) header.analyser = analyser;
+    if (analyser != Analyser::unknown) header.analyser = analyser;
     if (activation != Activation::unknown) {
         if (header.activation != Activation::ethcd) header.activation = activation;
         if (header.energy == 0) header.energy = energy;
