@@ -5,7 +5,7 @@ include(GoogleTest)
 add_library(test_support STATIC)
 ionpilot_sources(test_support support)
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PRIVATE IONPILOT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PUBLIC IONPILOT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC realtime GTest::gmock GTest::gtest_main ${rapidcheck_library})
 
 # One program for each folder of tests, named after it: tests/realtime/search builds test_realtime_search.

@@ -5,9 +5,10 @@
 namespace ionpilot {
 
 // Each is defined in the file of its name, for example `Command serve_command()` in serve.cpp.
+Command method_command();
 
 std::vector<Command> all_commands() {
-    return {};
+    return {method_command()};
 }
 
 }  // namespace ionpilot

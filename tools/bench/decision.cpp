@@ -1,0 +1,153 @@
+// A whole decision, from an MS1 frame in memory to its requests encoded, beside one std::sort of the same
+// scan's peaks by intensity. Each pass goes through all of a file's scans, so that the branch predictor
+// cannot learn any one of them.
+
+#include <algorithm>
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <benchmark/benchmark.h>
+
+#include "acquisition/controller.h"
+#include "bench/bench.h"
+#include "formats/time_ordered_reader.h"
+#include "wire/codec.h"
+
+namespace ionpilot::bench {
+namespace {
+
+using Surveys = std::vector<RecordedScan>;
+
+struct SortablePeak {
+    Mz mz;
+    float intensity;
+};
+
+Surveys read_surveys(const std::string& file) {
+    TimeOrderedReader reader(data_path(file));
+    Surveys surveys;
+    for (RecordedScan scan; reader.next(scan);) {
+        if (scan.header.level == 1) surveys.push_back(scan);
+    }
+    return surveys;
+}
+
+void append_peaks(const RecordedScan& scan, Mz shift, std::vector<SortablePeak>& peaks) {
+    for (std::size_t i = 0; i < scan.mz.size(); ++i) peaks.push_back({scan.mz[i] + shift, scan.intensity[i]});
+}
+
+/// Lays ten of the file's scans over each other, each moved along m/z. So there are ten times the envelopes,
+/// they overlap far more, and they still last from one scan to the next.
+Surveys with_ten_times_the_peaks(const Surveys& surveys) {
+    constexpr Mz shift = 7.3171;
+    Surveys crowded;
+    for (std::size_t i = 0; i < surveys.size(); ++i) {
+        std::vector<SortablePeak> peaks;
+        for (std::size_t layer = 0; layer < 10; ++layer) {
+            append_peaks(surveys[(i + 3 * layer) % surveys.size()], shift * static_cast<double>(layer),
+                         peaks);
+        }
+        std::ranges::sort(peaks, {}, &SortablePeak::mz);
+        RecordedScan& scan = crowded.emplace_back(RecordedScan{surveys[i].header, surveys[i].id});
+        for (const SortablePeak& peak : peaks) {
+            scan.mz.push_back(peak.mz);
+            scan.intensity.push_back(peak.intensity);
+        }
+    }
+    return crowded;
+}
+
+/// The default method, listening: every survey scan yields its requests at once.
+class DecisionPasses {
+public:
+    DecisionPasses(const Surveys& surveys, const SurveySettings& settings)
+        : surveys_(surveys), controller_({}, settings, {}), times_(surveys.size()) {
+        requests_.reserve(max_requests_per_frame);
+    }
+
+    void run_one() {
+        for (std::size_t i = 0; i < surveys_.size(); ++i) {
+            Scan scan = surveys_[i].view();
+            scan.header.time_s += start_s_;
+            const Frame frame = adapter_.encode(scan);
+            times_.time(i, [&] { decide(frame); });
+        }
+        // Long enough for every exclusion to end, so that each pass decides as a replay of the file would.
+        start_s_ += surveys_.back().header.time_s + ExclusionSettings{}.duration_s;
+    }
+
+    [[nodiscard]] double mean_us() const { return times_.mean_us(); }
+    [[nodiscard]] double requests() const { return static_cast<double>(controller_.counters().requests); }
+
+private:
+    void decide(Frame frame) {
+        const DecodedFrame decoded = decoder_.decode(frame);
+        if (!decoded.message) throw std::runtime_error(std::string(decoded.fault));
+        requests_.clear();
+        for (const Decision& decision : controller_.on_scan(std::get<Scan>(*decoded.message)).decisions) {
+            requests_.push_back(decision.request);
+        }
+        benchmark::DoNotOptimize(encoder_.encode(wire::Requests{requests_}));
+    }
+
+    const Surveys& surveys_;
+    FrameEncoder adapter_;
+    FrameDecoder decoder_;
+    Controller controller_;
+    FrameEncoder encoder_;
+    std::vector<Request> requests_;
+    ItemTimes times_;
+    RunTime start_s_ = 0;
+};
+
+void sort_each(const Surveys& surveys, ItemTimes& times) {
+    std::vector<SortablePeak> peaks;
+    for (std::size_t i = 0; i < surveys.size(); ++i) {
+        peaks.clear();
+        append_peaks(surveys[i], 0, peaks);
+        times.time(i, [&] {
+            std::sort(peaks.begin(), peaks.end(),
+                      [](const SortablePeak& a, const SortablePeak& b) { return a.intensity > b.intensity; });
+            benchmark::DoNotOptimize(peaks.data());
+        });
+    }
+}
+
+void decision(benchmark::State& state, const std::string& file) {
+    const Surveys surveys = read_surveys(file);
+    const Surveys crowded = with_ten_times_the_peaks(surveys);
+    DecisionPasses real(surveys, {});
+    DecisionPasses tenfold(crowded, {});
+    DecisionPasses tenfold_uncapped(crowded, {.max_peaks = 65'000});
+    ItemTimes sorts(surveys.size());
+    for ([[maybe_unused]] const auto pass : state) {
+        real.run_one();
+        sort_each(surveys, sorts);
+        tenfold.run_one();
+        tenfold_uncapped.run_one();
+    }
+
+    double peaks = 0;
+    for (const RecordedScan& scan : surveys) peaks += static_cast<double>(scan.mz.size());
+    const auto scans = static_cast<double>(surveys.size());
+    state.counters["peaks"] = peaks / scans;
+    state.counters["requests"] = real.requests() / scans / static_cast<double>(state.iterations());
+    state.counters["decision_us"] = real.mean_us();
+    state.counters["sort_us"] = sorts.mean_us();
+    report_at_most(state, "sorts", real.mean_us() / sorts.mean_us(), 2);
+    report_at_most(state, "growth_at_10x", tenfold.mean_us() / real.mean_us(), 10);
+    state.counters["growth_at_10x_uncapped"] = tenfold_uncapped.mean_us() / real.mean_us();
+}
+
+constexpr int decision_passes = 21;
+
+BENCHMARK_CAPTURE(decision, hek293_a, "dda/hek293_a.mzML")->Iterations(decision_passes);
+BENCHMARK_CAPTURE(decision, human_low_input, "dda/human_low_input.mzML")->Iterations(decision_passes);
+BENCHMARK_CAPTURE(decision, mouse_hcd, "dda/mouse_hcd.mzML")->Iterations(decision_passes);
+BENCHMARK_CAPTURE(decision, yeast_hcd, "dda/yeast_hcd.mzML")->Iterations(decision_passes);
+
+}  // namespace
+}  // namespace ionpilot::bench
