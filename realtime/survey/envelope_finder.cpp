@@ -15,6 +15,13 @@ constexpr float least_evidence_from_leavings = 4;
 /// Above this charge, two peaks alone say nothing about which isotopes they are.
 constexpr Charge highest_charge_of_a_pair = 4;
 
+bool worth_aligning(const Ladder& ladder, const PeakLedger& ledger) noexcept {
+    if (ladder.mass() > PatternTable::max_mass || ledger[ledger.find(ladder.mz(1))].unexplained == 0)
+        return false;
+    return ladder.charge <= highest_charge_of_a_pair ||
+           (ledger.find(ladder.mz(-1)) | ledger.find(ladder.mz(2))) != no_peak;
+}
+
 /// Whether a peak is a ripple on the flank of a far stronger one. Fourier transforms leave these beside every
 /// isotope, where they would pass for an envelope of their own.
 bool is_side_lobe(Peaks peaks, std::size_t index) noexcept {
@@ -26,22 +33,53 @@ bool is_side_lobe(Peaks peaks, std::size_t index) noexcept {
     for (std::size_t i = index - std::min(index, neighbours);
          i < std::min(index + neighbours + 1, peaks.size()); ++i) {
         const bool near = std::abs(peaks.mz[i] - mz) < reach * mz;
-        strongest = std::max(strongest, peaks.intensity[i] * static_cast<float>(near));
+        strongest = stronger(strongest, either(near, peaks.intensity[i], 0));
     }
     return peaks.intensity[index] < greatest_share * strongest;
 }
 
-std::uint8_t scans_showing(const Envelope& envelope, const Envelope* preceding) noexcept {
-    if (preceding == nullptr || preceding->charge != envelope.charge) return 1;
-    const bool same = std::abs(preceding->mono_mz - envelope.mono_mz) * envelope.charge < 0.5;
-    return static_cast<std::uint8_t>(same ? std::min(preceding->scans + 1, 255) : 1);
+/// Sums over an envelope's isotopes, taken in rising order.
+struct Tally {
+    PeakNumber apex = no_peak;
+    int apex_isotope = 0;
+    float apex_intensity = 0;
+    float intensity = 0;
+    int peaks = 0;
+    int last_isotope = 0;
+    float product = 0;
+    double own_squares = 0;
+    float share_squares = 0;
+
+    void add(PeakNumber peak, int isotope, float own, float share) noexcept {
+        if (own > apex_intensity) {
+            apex = peak;
+            apex_isotope = isotope;
+            apex_intensity = own;
+        }
+        intensity += own;
+        peaks += peak == no_peak ? 0 : 1;
+        last_isotope = peak == no_peak ? last_isotope : isotope;
+        product += own * share;
+        own_squares += double{own} * own;
+        share_squares += share * share;
+    }
+
+    [[nodiscard]] float cosine() const noexcept {
+        return std::min(product / static_cast<float>(std::sqrt(own_squares * share_squares)), 1.0F);
+    }
+};
+
+std::uint8_t scans_showing(Charge charge, int seed_isotope, PeakLedger::Preceding before) noexcept {
+    const int same =
+        static_cast<int>(before.charge == charge) & static_cast<int>(before.isotope == seed_isotope);
+    return static_cast<std::uint8_t>(std::min(1 + same * before.scans, 255));
 }
 
 }  // namespace
 
-std::span<const Envelope> EnvelopeFinder::find(Peaks peaks, float tolerance,
-                                               std::span<const Envelope> preceding,
-                                               std::span<Envelope> room) noexcept {
+[[gnu::flatten]] std::span<const Envelope> EnvelopeFinder::find(Peaks peaks, float tolerance,
+                                                                std::span<const Envelope> preceding,
+                                                                std::span<Envelope> room) noexcept {
     ledger_.assign(peaks, tolerance);
     mark_preceding(preceding);
     std::size_t count = 0;
@@ -50,15 +88,14 @@ std::span<const Envelope> EnvelopeFinder::find(Peaks peaks, float tolerance,
         if (fits >= most_fits_ || count == room.size()) break;
         const PeakLedger::Entry entry = ledger_[seed.peak];
         if (entry.unexplained == 0) continue;
-        const Envelope* before = entry.preceding == 0 ? nullptr : &preceding[entry.preceding - 1];
 
         Ladder best_ladder;
-        Alignment best{.evidence = entry.owner_charge == 0 ? least_evidence : least_evidence_from_leavings};
+        Alignment best{.evidence = either(entry.owners == 0, least_evidence, least_evidence_from_leavings)};
         for (unsigned charges = seed.charges; charges != 0; charges &= charges - 1) {
             const Ladder ladder{seed.peak, ledger_.mz(seed.peak), std::countr_zero(charges)};
-            if (!worth_aligning(ladder)) continue;
+            if (!worth_aligning(ladder, ledger_)) continue;
             ++fits;
-            const Alignment alignment = align(ladder, ledger_, patterns_.at(ladder.mass()), before);
+            const Alignment alignment = align(ladder, ledger_, patterns_.at(ladder.mass()));
             if (alignment.evidence > best.evidence) {
                 best = alignment;
                 best_ladder = ladder;
@@ -66,30 +103,23 @@ std::span<const Envelope> EnvelopeFinder::find(Peaks peaks, float tolerance,
         }
         if (best_ladder.seed == no_peak || is_side_lobe(peaks, seed.peak - 1)) continue;
 
-        Envelope& envelope = room[count++] = claim(best_ladder, best.seed_isotope, peaks);
-        envelope.scans = scans_showing(envelope, before);
+        room[count++] = claim(best_ladder, best.seed_isotope, peaks);
     }
     return room.first(count);
 }
 
 void EnvelopeFinder::mark_preceding(std::span<const Envelope> preceding) noexcept {
-    // Weakest first, so that a shared peak remembers the strongest. Any of the three may be the seed now.
-    for (std::size_t number = preceding.size(); number > 0; --number) {
-        const Envelope& envelope = preceding[number - 1];
-        const auto apex = static_cast<float>(envelope.apex_mz);
-        const float spacing = rung_spacings[envelope.charge];
-        const float below = std::max(apex - spacing, static_cast<float>(envelope.mono_mz));
-        ledger_[ledger_.find(below)].preceding = static_cast<std::uint16_t>(number);
-        ledger_[ledger_.find(apex)].preceding = static_cast<std::uint16_t>(number);
-        ledger_[ledger_.find(apex + spacing)].preceding = static_cast<std::uint16_t>(number);
+    // Weakest first, so that a shared peak remembers the strongest.
+    for (auto envelope = preceding.rbegin(); envelope != preceding.rend(); ++envelope) {
+        const Ladder ladder{.seed_mz = static_cast<float>(envelope->mono_mz), .charge = envelope->charge};
+        // The apex or a neighbour of it will be the seed now.
+        const int first = std::max(envelope->apex_isotope - 1, 0);
+        for (int isotope = first; isotope < first + 3; ++isotope) {
+            ledger_[ledger_.find(ladder.mz(isotope))].preceding = {static_cast<std::uint8_t>(ladder.charge),
+                                                                   static_cast<std::uint8_t>(isotope),
+                                                                   envelope->scans};
+        }
     }
-}
-
-bool EnvelopeFinder::worth_aligning(const Ladder& ladder) const noexcept {
-    if (ladder.mass() > PatternTable::max_mass || ledger_[ledger_.find(ladder.mz(1))].unexplained == 0)
-        return false;
-    return ladder.charge <= highest_charge_of_a_pair ||
-           (ledger_.find(ladder.mz(-1)) | ledger_.find(ladder.mz(2))) != no_peak;
 }
 
 /// All that is left of the seed, unless its two strongest fellows agree that it is too tall to be ours alone.
@@ -97,56 +127,54 @@ float EnvelopeFinder::own_seed_intensity(const Ladder& ladder, int seed_isotope)
     constexpr float clearly_shared = 0.7F;
     constexpr float well_above_floor = 3;
     const auto& shares = patterns_.at(ladder.mass()).shares;
-    const int other_rung = seed_isotope == 0 ? 2 : -1;
+    const int other_rung = 2 - 3 * std::min(seed_isotope, 1);
     const float next = ledger_[ledger_.find(ladder.mz(1))].intensity;
     const float other = ledger_[ledger_.find(ladder.mz(other_rung))].intensity;
     const float implied = shares[seed_isotope] * std::max(next / shares[seed_isotope + 1],
                                                           other / shares[seed_isotope + other_rung]);
     const float left = ledger_[ladder.seed].unexplained;
-    const bool shared = implied < clearly_shared * left &&
-                        std::min(next, other) > well_above_floor * ledger_.region(ladder.seed).floor;
-    return shared ? implied : left;
+    const bool reliable = std::min(next, other) > well_above_floor * ledger_.region(ladder.seed).floor;
+    return either(implied < either(reliable, clearly_shared * left, 0), implied, left);
 }
 
-Envelope EnvelopeFinder::claim(const Ladder& ladder, int seed_isotope, Peaks peaks) noexcept {
+Envelope EnvelopeFinder::claim(Ladder ladder, int seed_isotope, Peaks peaks) noexcept {
     constexpr float least_tail = 0.01F;  // Of the floor. Sulfur makes a tail far heavier than averagine's.
     const auto& shares = patterns_.at(ladder.mass()).shares;
     const float floor = ledger_.region(ladder.seed).floor;
     const float seed_intensity = own_seed_intensity(ladder, seed_isotope);
     const float scale = seed_intensity / shares[seed_isotope];
 
-    Envelope envelope{
-        .mono_mz = peaks.mz[ladder.seed - 1] - seed_isotope * double{rung_spacings[ladder.charge]},
-        .charge = ladder.charge};
-    PeakNumber apex = ladder.seed;
-    double product = 0;
-    double own_squares = 0;
-    double share_squares = 0;
-    for (int isotope = 0; isotope < ExpectedPattern::isotopes; ++isotope) {
-        const int rung = isotope - seed_isotope;
-        const PeakNumber peak = rung == 0 ? ladder.seed : ledger_.find(ladder.mz(rung));
-        const float expected = scale * shares[isotope];
-        const int shows = peak == no_peak ? 0 : 1;
-        if (expected < floor * (1 - static_cast<float>(shows) * (1 - least_tail)) && rung > 0) break;
+    Tally tally{.apex = ladder.seed, .apex_isotope = seed_isotope, .apex_intensity = seed_intensity};
+    const auto take = [&](PeakNumber peak, int isotope, float own) {
+        ledger_[peak].unexplained -= own;
+        ledger_[peak].owners |= ladder.owner_bit() * static_cast<int>(own > 0);
+        tally.add(peak, isotope, own, shares[isotope]);
+    };
+    const auto take_own_part = [&](PeakNumber peak, int isotope) {
+        take(
+            peak, isotope,
+            own_intensity(ledger_[peak].unexplained, scale * shares[isotope], isotope - seed_isotope, floor));
+    };
 
-        PeakLedger::Entry& entry = ledger_[peak];
-        const float own =
-            rung == 0 ? seed_intensity : own_intensity(entry.unexplained, expected, rung, floor);
-        entry.unexplained -= own;
-        if (own > 0) entry.owner_charge = static_cast<std::uint16_t>(ladder.charge);
-
-        envelope.intensity += own;
-        apex = own > envelope.apex_intensity ? peak : apex;
-        envelope.apex_intensity = std::max(envelope.apex_intensity, own);
-        envelope.peaks += shows;
-        envelope.isotopes = std::max<std::uint8_t>(envelope.isotopes, shows * (isotope + 1));
-        product += double{own} * shares[isotope];
-        own_squares += double{own} * own;
-        share_squares += shares[isotope] * shares[isotope];
+    for (int isotope = 0; isotope < seed_isotope; ++isotope)
+        take_own_part(ledger_.find(ladder.mz(isotope - seed_isotope)), isotope);
+    take(ladder.seed, seed_isotope, seed_intensity);
+    for (int isotope = seed_isotope + 1; isotope < ExpectedPattern::isotopes; ++isotope) {
+        const PeakNumber peak = ledger_.find(ladder.mz(isotope - seed_isotope));
+        if (scale * shares[isotope] < either(peak == no_peak, floor, floor * least_tail)) break;
+        take_own_part(peak, isotope);
     }
-    envelope.apex_mz = peaks.mz[apex - 1];
-    envelope.fit = static_cast<float>(std::min(product / std::sqrt(own_squares * share_squares), 1.0));
-    return envelope;
+
+    return {.mono_mz = peaks.mz[ladder.seed - 1] - seed_isotope * double{rung_spacings[ladder.charge]},
+            .charge = ladder.charge,
+            .intensity = tally.intensity,
+            .apex_mz = peaks.mz[tally.apex - 1],
+            .apex_intensity = tally.apex_intensity,
+            .fit = tally.cosine(),
+            .apex_isotope = static_cast<std::uint8_t>(tally.apex_isotope),
+            .peaks = static_cast<std::uint8_t>(tally.peaks),
+            .isotopes = static_cast<std::uint8_t>(tally.last_isotope + 1),
+            .scans = scans_showing(ladder.charge, seed_isotope, ledger_[ladder.seed].preceding)};
 }
 
 }  // namespace ionpilot

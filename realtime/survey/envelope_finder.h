@@ -33,9 +33,8 @@ public:
 
 private:
     void mark_preceding(std::span<const Envelope> preceding) noexcept;
-    [[nodiscard]] bool worth_aligning(const Ladder& ladder) const noexcept;
     [[nodiscard]] float own_seed_intensity(const Ladder& ladder, int seed_isotope) const noexcept;
-    [[nodiscard]] Envelope claim(const Ladder& ladder, int seed_isotope, Peaks peaks) noexcept;
+    [[nodiscard]] Envelope claim(Ladder ladder, int seed_isotope, Peaks peaks) noexcept;
 
     PatternTable patterns_;
     PeakLedger ledger_;

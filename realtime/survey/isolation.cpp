@@ -67,10 +67,9 @@ void insert_by_share(PrecursorCalls& calls, const PrecursorCall& call) noexcept 
 float isolation_purity(const Envelope& envelope, MzRange window, const Survey& survey,
                        const PatternTable& patterns) noexcept {
     const Mz slack = envelope.apex_mz * survey.tolerance;
-    const std::optional<int> apex = isotope_at(envelope, envelope.apex_mz, averagine_step / envelope.charge);
-    if (!apex) return 0;
+    const int apex = envelope.apex_isotope;
     const auto& shares = patterns.at(static_cast<float>(envelope.apex_mz * envelope.charge)).shares;
-    const float scale = envelope.apex_intensity / shares[*apex];
+    const float scale = envelope.apex_intensity / shares[apex];
 
     const Peaks peaks = survey.peaks;
     double own = 0;
@@ -81,7 +80,7 @@ float isolation_purity(const Envelope& envelope, MzRange window, const Survey& s
         if (const std::optional<int> isotope = isotope_at(envelope, peaks.mz[i], slack)) {
             own += isotope == apex
                        ? std::min(peaks.intensity[i], envelope.apex_intensity)
-                       : own_intensity(peaks.intensity[i], scale * shares[*isotope], *isotope - *apex, 0);
+                       : own_intensity(peaks.intensity[i], scale * shares[*isotope], *isotope - apex, 0);
         }
     }
     return all > 0 ? static_cast<float>(own / all) : 0;

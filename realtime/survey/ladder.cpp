@@ -46,10 +46,13 @@ public:
         : ladder_(ladder),
           ledger_(ledger),
           pattern_(pattern),
-          region_(ledger.region(ladder.seed)),
+          floor_(ledger.region(ladder.seed).floor),
+          base_presence_(ledger.region(ladder.seed).match_evidence -
+                         strength_evidence * intensity_level(floor_)),
+          cost_per_mz_(mz_error_cost / (ledger.tolerance() * ladder.seed_mz)),
           first_isotope_(std::max(pattern.apex - 2, 0)),
           seed_intensity_(ledger[ladder.seed].unexplained),
-          scale_variance_(base_variance + counting_variance * region_.floor / seed_intensity_) {
+          scale_variance_(base_variance + counting_variance * floor_ / seed_intensity_) {
         const Lanes seed_levels = load_lanes(pattern.levels_from(first_isotope_));
         scale_ = intensity_level(seed_intensity_) - seed_levels;
         // A seed is its envelope's strongest peak, which an isotope far below the apex seldom is.
@@ -68,16 +71,15 @@ public:
         const float mz = ladder_.mz(rung);
         const PeakNumber peak = ledger_.find(mz);
         const PeakLedger::Entry& entry = ledger_[peak];
-        const float ceiling = std::max(entry.intensity, region_.floor);
+        const float ceiling = stronger(entry.intensity, floor_);
         const Lanes expected = scale_ + load_lanes(pattern_.levels_from(first_isotope_ + rung));
 
         const float level = intensity_level(entry.unexplained);
-        const float mz_error = std::abs(ledger_.mz(peak) - mz) / (ledger_.tolerance() * mz);
-        const float presence = region_.match_evidence - mz_error_cost * mz_error +
-                               strength_evidence * (level - intensity_level(region_.floor));
+        const float presence =
+            base_presence_ + strength_evidence * level - cost_per_mz_ * std::abs(ledger_.mz(peak) - mz);
         const float precision =
             1 / (scale_variance_ + base_variance + composition_variance * static_cast<float>(rung * rung) +
-                 counting_variance * region_.floor / ceiling);
+                 counting_variance * floor_ / ceiling);
         const Lanes deviation = level - expected;
         const Lanes match = presence - deviation * deviation * (precision / 2);
         const Lanes shortfall = larger(expected - (intensity_level(ceiling) + free_shortfall), Lanes{});
@@ -87,15 +89,15 @@ public:
         const float gain = scale_variance_ * precision;
         scale_ += match > 0 ? gain * deviation : Lanes{};
         scale_variance_ -= gain * scale_variance_;
-        rival_ = std::max(rival_, entry.intensity * static_cast<float>(entry.owner_charge == ladder_.charge));
+        rival_ = stronger(rival_, either((entry.owners & ladder_.owner_bit()) != 0, entry.intensity, 0));
         return peak != no_peak;
     }
 
-    void favour(const Envelope& preceding) noexcept {
-        const float seed_isotope =
-            (ladder_.seed_mz - static_cast<float>(preceding.mono_mz)) * static_cast<float>(ladder_.charge);
-        const Lanes distance = Lanes{0, 1, 2, 3} + (static_cast<float>(first_isotope_) - seed_isotope);
-        evidence_ += distance * distance < 0.25F ? Lanes{} + same_call_as_before_evidence : Lanes{};
+    void weigh_preceding_scan() noexcept {
+        const PeakLedger::Preceding before = ledger_[ladder_.seed].preceding;
+        const IntLanes same = (IntLanes{0, 1, 2, 3} + first_isotope_ == before.isotope) &
+                              (IntLanes{} + ladder_.charge == before.charge);
+        evidence_ += same ? Lanes{} + same_call_as_before_evidence : Lanes{};
     }
 
     [[nodiscard]] Alignment best() const noexcept {
@@ -113,7 +115,9 @@ private:
     const Ladder& ladder_;
     const PeakLedger& ledger_;
     const ExpectedPattern& pattern_;
-    PeakLedger::Region region_;
+    float floor_;
+    float base_presence_;  ///< The evidence in a perfectly placed peak of level 0.
+    float cost_per_mz_;
     int first_isotope_;  ///< The seed's isotope in lane 0.
     float seed_intensity_;
     float scale_variance_;
@@ -124,13 +128,12 @@ private:
 
 }  // namespace
 
-[[gnu::flatten]] Alignment align(const Ladder& ladder, const PeakLedger& ledger,
-                                 const ExpectedPattern& pattern, const Envelope* preceding) noexcept {
+Alignment align(const Ladder& ladder, const PeakLedger& ledger, const ExpectedPattern& pattern) noexcept {
     AlignmentOdds odds(ladder, ledger, pattern);
     // Upwards first, so that the scale is settled before the monoisotope is judged.
     for (int rung = 1; odds.weigh(rung) && rung < odds.highest_rung();) ++rung;
     for (int rung = -1; odds.weigh(rung) && rung > odds.lowest_rung();) --rung;
-    if (preceding != nullptr && preceding->charge == ladder.charge) odds.favour(*preceding);
+    odds.weigh_preceding_scan();
     return odds.best();
 }
 

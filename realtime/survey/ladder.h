@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <cstdlib>
 
 #include "survey/envelope.h"
+#include "survey/intensity_level.h"
 #include "survey/pattern_table.h"
 #include "survey/peak_ledger.h"
 
@@ -24,6 +26,9 @@ struct Ladder {
     [[nodiscard]] float mz(int rung) const noexcept {
         return seed_mz + static_cast<float>(rung) * rung_spacings[charge];
     }
+    [[nodiscard]] std::uint8_t owner_bit() const noexcept {
+        return static_cast<std::uint8_t>(1 << (charge - 1));
+    }
     /// Near enough to choose a pattern by.
     [[nodiscard]] float mass() const noexcept { return seed_mz * static_cast<float>(charge); }
 };
@@ -35,15 +40,14 @@ struct Alignment {
 };
 
 /// The likeliest alignment of averagine with what is unexplained on a ladder.
-/// `preceding` is the envelope that the scan before had at the seed's m/z, or null.
-[[nodiscard]] Alignment align(const Ladder& ladder, const PeakLedger& ledger, const ExpectedPattern& pattern,
-                              const Envelope* preceding) noexcept;
+[[nodiscard]] Alignment align(const Ladder& ladder, const PeakLedger& ledger,
+                              const ExpectedPattern& pattern) noexcept;
 
 /// How much of a peak is an envelope's own: all, unless it is more than composition and noise could make of
 /// what averagine expects there. `rung` counts from the peak that the expectation was scaled to.
 [[nodiscard]] inline float own_intensity(float observed, float expected, int rung, float noise) noexcept {
     const float allowance = expected * (1.6F + 0.3F * static_cast<float>(std::abs(rung))) + noise;
-    return observed > allowance ? expected : observed;
+    return either(observed > allowance, expected, observed);
 }
 
 }  // namespace ionpilot

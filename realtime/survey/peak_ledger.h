@@ -12,11 +12,18 @@ namespace ionpilot {
 /// One scan's peaks, with how much of each no envelope has yet explained.
 class PeakLedger {
 public:
+    /// What the peak at the same m/z was in the scan before. All zero when it was part of no envelope.
+    struct Preceding {
+        std::uint8_t charge = 0;
+        std::uint8_t isotope = 0;
+        std::uint8_t scans = 0;
+    };
+
     struct Entry {
         float intensity = 0;
         float unexplained = 0;
-        std::uint16_t owner_charge = 0;  ///< Of the last envelope to take from it.
-        std::uint16_t preceding = 0;     ///< The envelope at this m/z in the scan before, counted from 1.
+        Preceding preceding;
+        std::uint8_t owners = 0;  ///< Bit z - 1 is set once an envelope of charge z has taken from it.
     };
 
     /// What the peaks around an m/z say about detection and about chance there.

@@ -60,8 +60,8 @@ std::span<const Seed> SeedList::list(Peaks peaks, float tolerance) noexcept {
         ++places[grade_of(seed)];
         grade = std::max<std::size_t>(grade, grade_of(seed));
     }
-    for (std::size_t stronger = 0; stronger < seeds.size(); --grade) {
-        stronger += std::exchange(places[grade], static_cast<PeakNumber>(stronger));
+    for (std::size_t placed = 0; placed < seeds.size(); --grade) {
+        placed += std::exchange(places[grade], static_cast<PeakNumber>(placed));
     }
     for (const Seed seed : seeds) by_intensity_[places[grade_of(seed)]++] = seed;
     return {by_intensity_.data(), seeds.size()};
@@ -69,7 +69,7 @@ std::span<const Seed> SeedList::list(Peaks peaks, float tolerance) noexcept {
 
 std::span<const Seed> SeedList::in_mz_order(Peaks peaks, float tolerance) noexcept {
     std::ranges::transform(peaks.mz, mz_.begin(), [](Mz mz) { return static_cast<float>(mz); });
-    std::ranges::copy(peaks.intensity, intensity_.begin());
+    std::copy(peaks.intensity.begin(), peaks.intensity.end(), intensity_.begin());
     // Gaps to and among the padding are infinite or not a number, and so never near.
     std::fill_n(&mz_[peaks.size()], seed_padding, std::numeric_limits<float>::infinity());
 

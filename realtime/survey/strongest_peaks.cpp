@@ -1,5 +1,6 @@
 #include "survey/strongest_peaks.h"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -16,6 +17,8 @@ Peaks StrongestPeaks::finish() noexcept {
 }
 
 Peaks StrongestPeaks::select(Peaks peaks) noexcept {
+    const auto is_empty = [](float intensity) { return intensity <= 0; };
+    if (peaks.size() <= capacity_ && std::ranges::none_of(peaks.intensity, is_empty)) return peaks;
     clear();
     for (std::size_t i = 0; i < peaks.size(); ++i) add(peaks.mz[i], peaks.intensity[i]);
     return finish();

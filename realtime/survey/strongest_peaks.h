@@ -26,7 +26,7 @@ public:
     /// Valid until the next change.
     [[nodiscard]] Peaks finish() noexcept;
 
-    /// Clears, adds each of `peaks` and finishes.
+    /// The same for a whole list, which is returned itself when nothing need be left out.
     [[nodiscard]] Peaks select(Peaks peaks) noexcept;
 
 private:

@@ -29,8 +29,8 @@ SurveyHistory::SurveyHistory(std::size_t max_peaks, std::size_t max_envelopes) :
 
 void SurveyHistory::add(const Survey& survey) noexcept {
     Slot& slot = slots_[added_++ % slots_.size()];
-    std::ranges::copy(survey.peaks.mz, slot.mz.begin());
-    std::ranges::copy(survey.peaks.intensity, slot.intensity.begin());
+    std::copy(survey.peaks.mz.begin(), survey.peaks.mz.end(), slot.mz.begin());
+    std::copy(survey.peaks.intensity.begin(), survey.peaks.intensity.end(), slot.intensity.begin());
     slot.survey = survey;
     slot.survey.peaks = {{slot.mz.data(), survey.peaks.size()}, {slot.intensity.data(), survey.peaks.size()}};
 }
