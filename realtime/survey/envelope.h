@@ -10,7 +10,7 @@ inline constexpr Charge max_envelope_charge = 8;
 
 /// The isotope peaks of one species at one charge in one survey scan.
 struct Envelope {
-    Mz mono_mz = 0;            ///< Inferred from the other peaks when the monoisotope itself does not show.
+    Mz mono_mz = 0;            ///< Counted back from the apex, so it is known even when too faint to show.
     Charge charge = 0;         ///< 1 to `max_envelope_charge`.
     float intensity = 0;       ///< Summed over its peaks, less what belongs to overlapping envelopes.
     Mz apex_mz = 0;            ///< Of the most intense isotope.

@@ -165,7 +165,7 @@ Envelope EnvelopeFinder::claim(Ladder ladder, int seed_isotope, Peaks peaks) noe
         take_own_part(peak, isotope);
     }
 
-    return {.mono_mz = peaks.mz[ladder.seed - 1] - seed_isotope * double{rung_spacings[ladder.charge]},
+    return {.mono_mz = peaks.mz[tally.apex - 1] - tally.apex_isotope * double{rung_spacings[ladder.charge]},
             .charge = ladder.charge,
             .intensity = tally.intensity,
             .apex_mz = peaks.mz[tally.apex - 1],

@@ -13,7 +13,7 @@ namespace ionpilot {
 
 struct SurveyAnalyser::State {
     explicit State(const SurveySettings& settings)
-        : tolerance(static_cast<float>(settings.tolerance_ppm * 1e-6)),
+        : tolerance_ppm(settings.tolerance_ppm),
           centroider(settings.max_peaks),
           strongest(settings.max_peaks),
           finder(settings.max_peaks, settings.max_envelopes()),
@@ -26,8 +26,15 @@ struct SurveyAnalyser::State {
         return strongest.select(scan.peaks);
     }
 
-    float tolerance;
-    Centroider centroider;
+    /// As a fraction of m/z.
+[[nodiscard]] float tolerance_of(Analyser analyser) const noexcept {
+    constexpr double widest_ppm = 50;  // Any wider would reach from one rung of the heaviest ladder to the next.
+    const double ppm = analyser == Analyser::tof ? 2 * tolerance_ppm : tolerance_ppm;
+    return static_cast<float>(std::clamp(ppm, 1.0, widest_ppm) * 1e-6);
+}
+
+double tolerance_ppm;
+Centroider centroider;
     StrongestPeaks strongest;
     EnvelopeFinder finder;
     SurveyHistory history;
@@ -35,7 +42,7 @@ struct SurveyAnalyser::State {
 
 SurveyAnalyser::SurveyAnalyser(const SurveySettings& settings)
     : state_(std::make_unique<State>(
-          SurveySettings{.tolerance_ppm = std::clamp(settings.tolerance_ppm, 1.0, 50.0),
+          SurveySettings{.tolerance_ppm = settings.tolerance_ppm,
                          .max_peaks = std::clamp<std::size_t>(settings.max_peaks, 3, 65'000)})) {}
 
 SurveyAnalyser::SurveyAnalyser(SurveyAnalyser&&) noexcept = default;
@@ -50,7 +57,7 @@ std::span<const Envelope> SurveyAnalyser::analyse(const Scan& survey) noexcept {
     SurveyHistory& history = state_->history;
     const SurveyHistory::Recent recent = history.recent(header);
     const auto preceding = recent.empty() ? std::span<const Envelope>{} : recent.front()->envelopes;
-    const float tolerance = state_->tolerance * (header.analyser == Analyser::tof ? 2.0F : 1.0F);
+    const float tolerance = state_->tolerance_of(header.analyser);
     const auto envelopes = state_->finder.find(peaks, tolerance, preceding, history.envelope_room());
     history.add({.time_s = header.time_s,
                  .polarity = header.polarity,

@@ -13,7 +13,7 @@ namespace ionpilot {
 /// A value outside its range is taken as the nearest inside.
 struct SurveySettings {
     /// How far an isotope peak may lie from where its envelope's strongest peak puts it, from 1 to 50.
-    /// Time-of-flight scans are allowed twice as much.
+    /// Time-of-flight scans are allowed twice as much, up to the same limit.
     double tolerance_ppm = 14;
     /// Of a scan with more centroids than this, only the most intense are analysed. From 3 to 65,000.
     std::size_t max_peaks = 6000;
