@@ -61,7 +61,7 @@ Centroid centroid_of(Peaks hill, std::size_t summit) noexcept {
         moment += excess * (hill.mz[i] - hill.mz[summit]);
     }
     const bool flanked = summit > 0 && summit + 1 < hill.size();
- const bool saturated = summit + 2 < hill.size() && hill.intensity[summit + 2] == hill.intensity[summit];
+    const bool saturated = summit + 2 < hill.size() && hill.intensity[summit + 2] == hill.intensity[summit];
     if (flanked && !saturated && points <= narrow_peak_points) return gaussian_top(hill, summit);
     return {hill.mz[summit] + moment / weight, hill.intensity[summit]};
 }

@@ -27,14 +27,15 @@ struct SurveyAnalyser::State {
     }
 
     /// As a fraction of m/z.
-[[nodiscard]] float tolerance_of(Analyser analyser) const noexcept {
-    constexpr double widest_ppm = 50;  // Any wider would reach from one rung of the heaviest ladder to the next.
-    const double ppm = analyser == Analyser::tof ? 2 * tolerance_ppm : tolerance_ppm;
-    return static_cast<float>(std::clamp(ppm, 1.0, widest_ppm) * 1e-6);
-}
+    [[nodiscard]] float tolerance_of(Analyser analyser) const noexcept {
+        constexpr double widest_ppm =
+            50;  // Any wider would reach from one rung of the heaviest ladder to the next.
+        const double ppm = analyser == Analyser::tof ? 2 * tolerance_ppm : tolerance_ppm;
+        return static_cast<float>(std::clamp(ppm, 1.0, widest_ppm) * 1e-6);
+    }
 
-double tolerance_ppm;
-Centroider centroider;
+    double tolerance_ppm;
+    Centroider centroider;
     StrongestPeaks strongest;
     EnvelopeFinder finder;
     SurveyHistory history;

@@ -5,10 +5,11 @@
 namespace ionpilot {
 
 // Each is defined in the file of its name, for example `Command serve_command()` in serve.cpp.
+Command inspect_command();
 Command method_command();
 
 std::vector<Command> all_commands() {
-    return {method_command()};
+    return {inspect_command(), method_command()};
 }
 
 }  // namespace ionpilot
