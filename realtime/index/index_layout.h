@@ -21,6 +21,10 @@ inline constexpr int fixed_mass_bits = 17;
     return static_cast<FixedMass>(std::llrint(mass * (1 << fixed_mass_bits)));
 }
 
+[[nodiscard]] constexpr Mass from_fixed(std::int64_t mass) noexcept {
+    return static_cast<Mass>(mass) / (1 << fixed_mass_bits);
+}
+
 using CodeMasses = std::array<FixedMass, 256>;
 [[nodiscard]] CodeMasses code_masses(const Alphabet& alphabet);
 

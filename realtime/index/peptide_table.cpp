@@ -47,7 +47,7 @@ void PeptideFinder::for_each(const Protein& protein, const std::function<void(co
                           product.starts_protein, product.ends_protein);
         std::int64_t sum = 0;
         for (const ResidueCode code : forms.plain()) sum += masses_[code];
-        const Mass mass = static_cast<Mass>(sum) / (1 << fixed_mass_bits) + water_mass;
+        const Mass mass = from_fixed(sum) + water_mass;
         if (lightest <= mass && mass <= heaviest) visit({product, forms, static_cast<FixedMass>(sum)});
     }
 }

@@ -26,7 +26,7 @@ std::vector<double> predicted_shares(const CollisionWeights& weights, const Frag
 /// The penalty pulls each weight firmly towards its row's mean and the mean gently towards zero, so that
 /// what a residue does to the common ions carries over to the rare ones.
 CollisionWeights loss_gradient(const CollisionWeights& weights, std::span<const FragmentExample> examples) {
-    const float towards_mean = TUNE(fit_l2, 0.4);
+    constexpr float towards_mean = 0.4F;
     constexpr float towards_zero = 0.005F;
     CollisionWeights gradient{};
     for (std::size_t row = 0; row < weights.size(); ++row) {

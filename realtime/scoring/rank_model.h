@@ -2,7 +2,6 @@
 
 #include "scoring/fast_math.h"
 #include "scoring/spectrum.h"
-#include "scoring/tuning.h"
 
 namespace ionpilot {
 
@@ -14,9 +13,7 @@ struct RankModel {
     float scale;
 
     [[nodiscard]] static RankModel of(const Spectrum& spectrum) noexcept {
-        if (spectrum.low_resolution())
-            return {TUNE(lo_offset, -2.0), TUNE(lo_slope, 1.6), TUNE(lo_scale, 0.8)};
-        return {TUNE(hi_offset, -2.0), TUNE(hi_slope, 1.6), TUNE(hi_scale, 0.7)};
+        return {.offset = -2, .slope = 1.6F, .scale = spectrum.low_resolution() ? 0.8F : 0.7F};
     }
 
     [[nodiscard]] float standardised(float log_rank, float log_share) const noexcept {
@@ -42,8 +39,8 @@ struct RankModel {
 /// The log of how much likelier a peak's isotope spacing is for a true fragment of a charge than by chance.
 [[nodiscard]] inline float log_charge_agreement(Charge of_peak, Charge of_ion) noexcept {
     if (of_peak == 0) return 0;
-    if (of_peak != of_ion) return TUNE(z_mismatch, -3);
-    return of_ion == 1 ? TUNE(z_one, 0.3) : TUNE(z_two, 1.5);
+    if (of_peak != of_ion) return -3;
+    return of_ion == 1 ? 0 : 1.5F;
 }
 
 }  // namespace ionpilot

@@ -7,7 +7,6 @@
 #include "chemistry/mass.h"
 #include "scoring/fast_math.h"
 #include "scoring/resolution.h"
-#include "scoring/tuning.h"
 
 namespace ionpilot {
 namespace {
@@ -82,8 +81,7 @@ void Spectrum::prepare(const Scan& scan, Tolerance tolerance, const MassCalibrat
     if (size_ == 0) return;
 
     // Files state the scan's range unreliably, but an instrument that reached a mass shows some peak near it.
-    range_ = {std::max(peaks_[0].mz - 5.0, 1.0),
-              std::min(peaks_[size_ - 1].mz * TUNE(top_range, 1.3), (float)max_mz)};
+    range_ = {std::max(peaks_[0].mz - 5.0, 1.0), std::min(peaks_[size_ - 1].mz * 1.3, max_mz)};
     if (!scan.header.range.empty())
         range_.high = std::min(range_.high, std::max<Mz>(scan.header.range.high, peaks_[size_ - 1].mz + 1));
     estimate_density();
@@ -127,8 +125,7 @@ void Spectrum::remove_isotopes() noexcept {
             const auto z = static_cast<float>(charge);
             const bool fits =
                 (std::abs(gap * z - step) < tolerance * z) & (!is_isotope[i] | (peak.charge == charge)) &
-                (peaks_[j].intensity <
-                 peak.intensity * (0.3F + TUNE(iso_ratio, 2.5) * peak.mz * z / mass_of_equal_isotopes));
+                (peaks_[j].intensity < peak.intensity * (0.3F + 2.5F * peak.mz * z / mass_of_equal_isotopes));
             if (!fits) continue;
             is_isotope[j] = true;
             peaks_[j].charge = peak.charge = charge;
@@ -168,10 +165,9 @@ void Spectrum::estimate_density() noexcept {
     const float scale = 1 / (4 * band * static_cast<float>(size_));
     for (Peak& peak : all) {
         const std::size_t at = band_of(peak);
-        const float crowding =
-            low_resolution_ ? TUNE(crowd_low, 1.3) : TUNE(crowd_a, 2) + TUNE(crowd_b, 3000) / peak.mz;
-        peak.log_density = fast_log((counts[at - 1] + 2 * counts[at] + counts[at + 1] + TUNE(dens_prior, 4)) *
-                                    scale * crowding);
+        const float crowding = low_resolution_ ? 1.5F : 2 + 4000 / peak.mz;
+        peak.log_density =
+            fast_log((counts[at - 1] + 2 * counts[at] + counts[at + 1] + 4) * scale * crowding);
     }
 }
 

@@ -26,7 +26,7 @@ struct TypicalShares {
 
 TypicalShares typical_shares(Activation activation) {
     const bool beam = activation == Activation::hcd || activation == Activation::unknown;
-    return beam ? TypicalShares{TUNE(ev_y, -3.0), TUNE(ev_b, -4.2)} : TypicalShares{-3.3F, -3.7F};
+    return beam ? TypicalShares{-3.0F, -4.2F} : TypicalShares{-3.3F, -3.7F};
 }
 
 }  // namespace
@@ -37,14 +37,13 @@ void EvidenceTable::load(const Spectrum& spectrum) noexcept {
     const auto cell = static_cast<std::uint32_t>(0.5F * spectrum.tolerance_at(1000) * fixed_per_dalton);
     cell_shift_ = std::max(finest_cell_shift, static_cast<int>(std::bit_width(cell - 1)));
     activation_ = spectrum.activation();
-    bond_cost_ = static_cast<int>(steps_per_unit *
-                                  (spectrum.low_resolution() ? TUNE(cost_lo, 1.0) : TUNE(cost_hi, 0.6)));
+    bond_cost_ = static_cast<int>(steps_per_unit * (spectrum.low_resolution() ? 1.0F : 0.6F));
 
     const RankModel ranks = RankModel::of(spectrum);
     const TypicalShares shares = typical_shares(activation_);
     const float log_peaks = fast_log(static_cast<float>(spectrum.peaks().size()));
     const auto cell_width = static_cast<float>(1 << cell_shift_) / fixed_per_dalton;
-    const float reach_share = std::min(1.0F, TUNE(ev_reach, 3) * spectrum.error_spread());
+    const float reach_share = std::min(1.0F, 3 * spectrum.error_spread());
     const auto steps = [](float gain) {
         return static_cast<std::uint8_t>(std::min(steps_per_unit * gain, most_evidence));
     };
@@ -64,8 +63,7 @@ void EvidenceTable::load(const Spectrum& spectrum) noexcept {
         const float as_c = ranks.gain(peak, log_peaks, shares.c_terminal, log_closeness);
         const float as_n = ranks.gain(peak, log_peaks, shares.n_terminal, log_closeness);
         readings_[plain_readings_++] = reading(peak, std::max(peak.charge, 1), as_c, as_n);
-        if (peak.charge == 0)
-            readings_[all_readings_++] = reading(peak, 2, TUNE(ev_two, 0.6) * as_c, TUNE(ev_two, 0.6) * as_n);
+        if (peak.charge == 0) readings_[all_readings_++] = reading(peak, 2, 0.6F * as_c, 0.6F * as_n);
     }
 }
 

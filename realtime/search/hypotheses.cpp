@@ -5,14 +5,26 @@
 
 #include "chemistry/mass.h"
 #include "scoring/fast_math.h"
-#include "scoring/tuning.h"
 
 namespace ionpilot {
 namespace {
 
+// Logs of prior odds against the first hypothesis.
+constexpr float called_isotope_error = -3;
+constexpr float recorded_isotope_error = -1.5F;
+constexpr float overruled = -2;
+
+/// A co-isolated ion with less of the window's intensity leaves too few fragments to name.
+constexpr float least_share = 0.08F;
+
 class HypothesisList {
 public:
-    explicit HypothesisList(const SearchSettings& settings) : settings_(settings) {}
+    HypothesisList(const SearchSettings& settings, Hypotheses& result)
+        : settings_(settings), result_(result) {
+        result_.all.clear();
+    }
+
+    void end_likely() { result_.likely = result_.all.size(); }
 
     void add(const Hypothesis& hypothesis) {
         const auto repeats = [&](const Hypothesis& other) {
@@ -21,17 +33,18 @@ public:
                    std::abs(neutral_mass(other.mono_mz, other.charge) - mass) <
                        settings_.precursor_tolerance.at(mass);
         };
-        if (!result.all.full() && std::none_of(result.all.begin(), result.all.end(), repeats))
-            result.all.push_back(hypothesis);
+        if (!result_.all.full() && std::ranges::none_of(result_.all, repeats))
+            result_.all.push_back(hypothesis);
     }
 
-    void add_with_isotope_errors(const Hypothesis& measured, float cost_of_an_error) {
+    void add_with_isotope_errors(const Hypothesis& measured, float log_prior_of_an_error) {
         for (const int error : settings_.isotope_errors) {
             Hypothesis hypothesis = measured;
             hypothesis.mono_mz -= error * isotope_spacing(measured.charge);
             hypothesis.isotope_error = error;
             if (error != 0)
-                hypothesis.log_prior -= cost_of_an_error + 0.5F * static_cast<float>(std::abs(error) - 1);
+                hypothesis.log_prior +=
+                    log_prior_of_an_error - 0.5F * static_cast<float>(std::abs(error) - 1);
             add(hypothesis);
         }
     }
@@ -49,34 +62,43 @@ public:
         }
         if (mz <= 0) return;
         for (const Charge charge : charges) {
-            if (charge > 0) add_with_isotope_errors({mz, charge, 0, log_prior}, TUNE(iso_rec, 1.5));
+            if (charge > 0) add_with_isotope_errors({mz, charge, 0, log_prior}, recorded_isotope_error);
         }
     }
 
-    Hypotheses result;
-
 private:
     const SearchSettings& settings_;
+    Hypotheses& result_;
 };
 
 }  // namespace
 
-Hypotheses list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls,
-                           const SearchSettings& settings) noexcept {
-    HypothesisList list(settings);
+void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const SearchSettings& settings,
+                     Hypotheses& hypotheses) noexcept {
+    HypothesisList list(settings, hypotheses);
     const bool called = !calls.empty() && calls.front().targeted;
     if (called) {
         const PrecursorCall& call = calls.front();
-        list.add_with_isotope_errors({call.mono_mz, call.charge, 0, 0, call.share}, TUNE(iso_call, 3));
-        list.result.likely = list.result.all.size();
+        list.add_with_isotope_errors({call.mono_mz, call.charge, 0, 0, call.share}, called_isotope_error);
+        list.end_likely();
     }
-    list.add_recorded(scan, called ? -TUNE(rec_prior, 2) : 0, !called);
-    if (!called) list.result.likely = list.result.all.size();
+    list.add_recorded(scan, called ? overruled : 0, !called);
+    if (!called) list.end_likely();
     for (const PrecursorCall& call : calls) {
-        if (call.targeted || call.share < TUNE(min_share, 0.03)) continue;
-        list.add({call.mono_mz, call.charge, 0, fast_log(call.share) - TUNE(co_prior, 0), call.share, false});
+        if (call.targeted || call.share < least_share) continue;
+        list.add({call.mono_mz, call.charge, 0, fast_log(call.share), call.share, false});
     }
-    return list.result;
+}
+
+StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor, Activation activation) noexcept {
+    StaticVector<MzRange, 8> ranges{{precursor.mono_mz - 0.1, precursor.mono_mz + 3.1 / precursor.charge}};
+    if (activation != Activation::etd && activation != Activation::ecd && activation != Activation::ethcd)
+        return ranges;
+    const Mass ion = precursor.mono_mz * precursor.charge;
+    for (Charge reduced = precursor.charge - 1; reduced > 0 && !ranges.full(); --reduced) {
+        ranges.push_back({(ion - 50) / reduced, (ion + 5) / reduced});
+    }
+    return ranges;
 }
 
 }  // namespace ionpilot

@@ -25,7 +25,12 @@ struct Hypotheses {
 
 /// Our own call of the targeted ion comes first, or failing that the instrument's, at each isotope error.
 /// Then come the instrument's call where it differs from ours, and the ions isolated along with the target.
-[[nodiscard]] Hypotheses list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls,
-                                         const SearchSettings& settings) noexcept;
+void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const SearchSettings& settings,
+                     Hypotheses& hypotheses) noexcept;
+
+/// Where the ions that survived fragmentation lie and, after electron transfer, their charge-reduced forms
+/// with the small losses from them. All are intense and say nothing of the sequence.
+[[nodiscard]] StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor,
+                                                          Activation activation) noexcept;
 
 }  // namespace ionpilot

@@ -1,14 +1,40 @@
 #pragma once
 
 #include "scoring/calibration.h"
+#include "search/match_features.h"
 
 namespace ionpilot {
+
+/// A linear score over a match's features: about the log of the odds that the match is right.
+struct Discriminant {
+    Features weights;
+    float bias = 0;
+
+    /// Fitted to the development spectra, where the other features added next to nothing.
+    [[nodiscard]] static Discriminant initial() noexcept {
+        Discriminant discriminant{.bias = -2};
+        discriminant.weights[Feature::significance] = 1;
+        discriminant.weights[Feature::likelihood] = 0.05F;
+        return discriminant;
+    }
+
+    [[nodiscard]] float score(const Features& features) const noexcept {
+        float sum = bias;
+        for (std::size_t i = 0; i < feature_count; ++i) sum += weights.values[i] * features.values[i];
+        return sum;
+    }
+};
 
 /// What a search assumes about the run.
 struct RunModel {
     MassCalibration precursor;
     MassCalibration high_resolution_fragments;
     MassCalibration low_resolution_fragments;
+    Discriminant discriminant = Discriminant::initial();
+
+    [[nodiscard]] const MassCalibration& fragments(bool low_resolution) const noexcept {
+        return low_resolution ? low_resolution_fragments : high_resolution_fragments;
+    }
 };
 
 }  // namespace ionpilot

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -7,12 +8,27 @@
 
 namespace ionpilot {
 
+/// What picks a spectrum's best peptide and orders matches for the FDR.
+enum class RankingScore : std::uint8_t {
+    learned,  ///< The likelihood picks, and a discriminant over every feature orders.
+    likelihood,
+    shared_peaks,
+    matched_intensity,
+    log_y,
+    cosine,
+    hyperscore,
+    xcorr,
+    best_lag,
+};
+
 /// How spectra are matched against an index.
 struct SearchSettings {
     Tolerance precursor_tolerance = Tolerance::ppm(10);
     std::optional<Tolerance> fragment_tolerance;   ///< Empty goes by the analyser, else by the peaks.
     std::vector<int> isotope_errors{0, 1};         ///< Each within -2 to 4.
     std::vector<Charge> unknown_charges{2, 3, 4};  ///< Tried when nothing gives a precursor's charge.
+
+    RankingScore score = RankingScore::learned;
 
     bool operator==(const SearchSettings&) const = default;
 };

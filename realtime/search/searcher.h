@@ -28,26 +28,31 @@ public:
     [[nodiscard]] std::optional<Match> search(const Scan& scan, const PrecursorCalls& calls,
                                               const RunModel& model = {}) noexcept;
 
+private:
     /// A shortlisted candidate, scored exactly.
     struct Finalist {
         Candidate candidate;
         Peptide peptide;
-        float likelihood = 0;
-        float precursor_error = 0;
+        float precursor_error = 0;  ///< As a share of the tolerance.
         int missed_cleavages = 0;
         int variable_mods = 0;
+        float log_prior = 0;
+        float likelihood = 0;  ///< The prior included.
+        float ranking = 0;
     };
 
     void prepare_spectrum(const Scan& scan, const RunModel& model) noexcept;
     void search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
     void sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept;
     [[nodiscard]] Finalist score_exactly(const Candidate& candidate, const RunModel& model) noexcept;
-    [[nodiscard]] Significance significance(const Finalist& best) noexcept;
-    [[nodiscard]] Match describe(const Finalist& best, const RunModel& model) noexcept;
+    [[nodiscard]] Annotation annotate(const Peptide& peptide, const Candidate& candidate) noexcept;
+    [[nodiscard]] const Finalist& best() const noexcept;
+    [[nodiscard]] Significance significance(const Finalist& finalist) noexcept;
+    [[nodiscard]] Match describe(const Finalist& finalist, const Significance& chance,
+                                 const RunModel& model) noexcept;
 
     const PeptideIndex& index_;
     SearchSettings settings_;
-    std::size_t shortlist_size_;
 
     Hypotheses hypotheses_;
     Spectrum spectrum_;
