@@ -18,6 +18,16 @@ namespace {
 constexpr std::string_view no_break_space = "\xC2\xA0";
 constexpr char dos_end_of_file = '\x1A';
 
+/// Text copied from a web page has no-break spaces.
+std::string with_plain_spaces(std::string_view text) {
+    std::string plain;
+    for (std::size_t at = 0; (at = text.find(no_break_space)) != std::string_view::npos;) {
+        plain.append(text.substr(0, at)).push_back(' ');
+        text.remove_prefix(at + no_break_space.size());
+    }
+    return plain.append(text);
+}
+
 /// The proteins of all the files so far.
 class ProteinDatabase {
 public:
@@ -79,6 +89,7 @@ public:
     void read() {
         while (const auto line = text_.next_line()) read_line(fields::trim(*line));
         text_.require_whole();
+        text_.warn_of_guessed_code_page(report_);
         close_entry();
         const std::string& name = text_.file().name();
         if (!any_sequence_) throw InputError(fmt::format("{}: holds no protein sequences", name));
@@ -102,6 +113,8 @@ private:
     }
 
     void open_entry(std::string_view header) {
+        const std::string spaced = with_plain_spaces(header);
+        header = spaced;
         entry_.accession = fields::take_word(header);
         entry_.description = fields::trim(header);
         header_line_ = text_.line();

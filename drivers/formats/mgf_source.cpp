@@ -81,6 +81,7 @@ private:
                 warn("a line outside BEGIN IONS and END IONS is ignored");
             }
         }
+        text_.warn_of_guessed_code_page(report_);
         return false;
     }
 

@@ -57,7 +57,7 @@ std::size_t utf8_character_length(std::string_view bytes) {
 }
 
 /// Both converters return the bytes that have to wait for the next piece.
-std::string_view convert_bytes(std::string_view bytes, bool last, std::string& text) {
+std::string_view convert_bytes(std::string_view bytes, bool last, std::string& text, bool& guessed) {
     while (true) {
         const std::size_t plain = ascii_prefix_length(bytes);
         text += bytes.substr(0, plain);
@@ -70,6 +70,7 @@ std::string_view convert_bytes(std::string_view bytes, bool last, std::string& t
         } else {
             const auto byte = static_cast<unsigned char>(bytes[0]);
             append_utf8(byte < 0xA0 ? windows_1252[byte - 0x80] : byte, text);
+            guessed = true;
             bytes.remove_prefix(1);
         }
     }
@@ -111,7 +112,7 @@ void TextDecoder::convert(std::string_view bytes, bool last, std::string& text) 
 
     const std::size_t start = text.size();
     if (encoding_ == Encoding::bytes) {
-        bytes = convert_bytes(bytes, last, text);
+        bytes = convert_bytes(bytes, last, text, guessed_code_page_);
     } else if (encoding_ != Encoding::undecided) {
         bytes = convert_utf16(bytes, encoding_ == Encoding::utf16_big, last, text);
     }

@@ -17,6 +17,9 @@ public:
     /// Appends whatever was held back for the next piece.
     void finish(std::string& text);
 
+    /// Whether any byte so far was taken as Windows-1252, which is a guess.
+    [[nodiscard]] bool guessed_code_page() const noexcept { return guessed_code_page_; }
+
 private:
     enum class Encoding : std::uint8_t { undecided, bytes, utf16_little, utf16_big };
 
@@ -27,6 +30,7 @@ private:
     Encoding encoding_ = Encoding::undecided;
     std::string held_;
     bool after_carriage_return_ = false;
+    bool guessed_code_page_ = false;
 };
 
 [[nodiscard]] std::string decode_text(std::string_view bytes);

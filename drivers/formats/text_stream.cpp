@@ -70,6 +70,12 @@ void TextStream::refuse(std::string_view cause) const {
     throw InputError(fmt::format("{}: {}", place(line_), cause));
 }
 
+void TextStream::warn_of_guessed_code_page(ReadReport& report) const {
+    if (!decoder_.guessed_code_page()) return;
+    report.warn("text that is not UTF-8 is read as Windows-1252; if names look wrong, save the file as UTF-8",
+                file_.name());
+}
+
 void TextStream::require_whole() const {
     if (file_.cut_short()) {
         throw InputError(fmt::format("{}: the gzip data is cut short; copy the file again", file_.name()));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/input_file.h"
+#include "formats/read_report.h"
 #include "formats/text.h"
 
 namespace ionpilot {
@@ -39,6 +40,8 @@ public:
     [[noreturn]] void refuse(std::string_view cause) const;
     /// For files that are of no use in part: throws if the compressed stream was cut short.
     void require_whole() const;
+    /// For files that do not declare their encoding and whose names reach the results. Call it at the end.
+    void warn_of_guessed_code_page(ReadReport& report) const;
 
     [[nodiscard]] const InputFile& file() const noexcept { return file_; }
 

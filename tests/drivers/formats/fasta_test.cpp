@@ -44,6 +44,7 @@ TEST_F(Fasta, ReadsEveryWayOfSavingLikeTheCleanFile) {
              replaced(clean, "IDEK", "IDEK*"),
              replaced(clean, ">P2", "; a comment\n> P2"),
              replaced(clean, "A first", "A\tfirst"),
+             replaced(clean, " ", "\u00A0"),
              clean.substr(0, clean.size() - 1),
              "# PEFF 1.0\n# //\n" + clean,
          }) {
@@ -78,6 +79,11 @@ TEST_F(Fasta, KeepsTwoSequencesUnderOneAccessionAndWarns) {
 TEST_F(Fasta, JoinsFilesInOrderWithoutRepeats) {
     const std::vector paths = {folder.write("a", clean), folder.write("b", ">P2\nMBJOUXZ\n>\nMK\n")};
     EXPECT_THAT(read_fasta(paths), ElementsAre(proteins[0], proteins[1], Protein{"unnamed_3", "", "MK"}));
+}
+
+TEST_F(Fasta, WarnsWhenItHasToGuessACodePage) {
+    EXPECT_EQ(read(">P1 M\xFCller\nPEPK\n").at(0).description, "Müller");
+    EXPECT_THAT(message_lines(report), HasSubstr("read as Windows-1252"));
 }
 
 TEST_F(Fasta, WarnsOfNucleotides) {
