@@ -1,14 +1,16 @@
 #include "acquisition/dda.h"
 
 #include <algorithm>
-#include <bit>
 #include <bitset>
 #include <cstdint>
+#include <optional>
+#include <string_view>
 #include <vector>
 
 #include "acquisition/exclusion_list.h"
 #include "acquisition/request_limits.h"
 #include "acquisition/request_patterns.h"
+#include "acquisition/tournament.h"
 
 namespace ionpilot {
 namespace {
@@ -23,7 +25,6 @@ public:
           first_request_excludes_(settings.exclusion.duration_s > 0 && settings.exclusion.repeat_count == 1),
           chosen_(settings_.top_n, reach_of(settings.exclusion)) {
         for (const Charge charge : settings_.charges) charges_.set(charge);
-        candidates_.reserve(max_candidates);
     }
 
     [[nodiscard]] std::size_t most_wishes() const noexcept override { return settings_.top_n; }
@@ -39,13 +40,20 @@ public:
     void on_survey(const Survey& survey, WishList& wishes) noexcept override {
         wishes.supersede();
         follow_conditions_of(survey.header);
-        gather_candidates(survey);
-        while (!candidates_.empty() && !wishes.full()) consider(take_strongest(survey), survey, wishes);
+        candidates_.enter(survey.envelopes.size(), [&](std::size_t index) {
+            const Envelope& envelope = survey.envelopes[index];
+            return envelope.intensity * static_cast<float>(passes_filters(envelope));
+        });
+        while (!wishes.full()) {
+            const std::optional<std::uint32_t> strongest = candidates_.take_best();
+            if (!strongest) break;
+            consider(survey.envelopes[*strongest], survey, wishes);
+        }
         chosen_.release(survey.now);
     }
 
 private:
-    static constexpr std::size_t max_candidates = 1 << 15;
+    static constexpr std::size_t max_candidates = 1 << 15;  ///< More than any survey scan yields.
     static constexpr int priority = 1;
 
     /// An ion is only there at the voltage and polarity at which it was seen.
@@ -64,26 +72,6 @@ private:
     [[nodiscard]] bool passes_filters(const Envelope& envelope) const noexcept {
         return charges_[envelope.charge] && envelope.intensity >= settings_.min_intensity &&
                (!settings_.range || settings_.range->contains(envelope.mono_mz));
-    }
-
-    /// Usually few are taken, so a heap does less work than a sort.
-    void gather_candidates(const Survey& survey) noexcept {
-        candidates_.clear();
-        const auto count = static_cast<std::uint32_t>(std::min(survey.envelopes.size(), max_candidates));
-        for (std::uint32_t index = 0; index < count; ++index) {
-            const Envelope& envelope = survey.envelopes[index];
-            if (!passes_filters(envelope)) continue;
-            candidates_.push_back(std::uint64_t{std::bit_cast<std::uint32_t>(envelope.intensity)} << 32 |
-                                  ~index);
-        }
-        std::make_heap(candidates_.begin(), candidates_.end());
-    }
-
-    [[nodiscard]] const Envelope& take_strongest(const Survey& survey) noexcept {
-        std::pop_heap(candidates_.begin(), candidates_.end());
-        const std::uint32_t index = ~static_cast<std::uint32_t>(candidates_.back());
-        candidates_.pop_back();
-        return survey.envelopes[index];
     }
 
     void consider(const Envelope& envelope, const Survey& survey, WishList& wishes) noexcept {
@@ -113,8 +101,7 @@ private:
     std::string_view reason_;
     bool first_request_excludes_;
     std::bitset<max_envelope_charge + 1> charges_;
-    /// The bits of an intensity above those of an inverted index: they order as intensity, then position.
-    std::vector<std::uint64_t> candidates_;
+    Tournament candidates_{max_candidates};
     /// This survey's picks, so that none of the N is spent on an ion that a stronger one will exclude.
     ExclusionList chosen_;
 };
