@@ -6,10 +6,13 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
+#include "base/input_error.h"
 #include "method/wording.h"
 
 namespace ionpilot {
 namespace {
+
+constexpr std::ptrdiff_t max_dots = 2000;
 
 TomlValue value_of(const toml::node& node) {
     using enum TomlValue::Kind;
@@ -40,7 +43,8 @@ void flatten(const toml::table& table, const std::string& prefix, std::string_vi
 
 /// Lines count from 1. Past the end of the text, the result is empty.
 std::string_view line_of(std::string_view text, std::size_t line) {
-    for (; line > 1; --line) text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    for (; line > 1 && !text.empty(); --line)
+        text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
     return text.substr(0, text.find('\n'));
 }
 
@@ -74,12 +78,35 @@ std::string syntax_cure(std::string_view line, std::string_view cause) {
     return fmt::format("text and quantities need quotes, as {}", in_quotes(*value));
 }
 
-/// Blanks a line that holds a whole assignment, so that parsing can go past it.
-bool blank_out(std::string& text, std::string_view line) {
+/// toml++ recurses once for each part of a dotted key, so thousands of parts would overflow the stack.
+bool has_too_many_dots(std::string_view text) {
+    return std::ranges::count(text, '.') > max_dots;
+}
+
+bool is_whole_assignment(std::string_view line) {
     const std::optional<std::string_view> value = typed_value(line);
-    if (!value || std::ranges::count(*value, '[') != std::ranges::count(*value, ']')) return false;
-    text.erase(static_cast<std::size_t>(line.data() - text.data()), line.size());
-    return true;
+    return value && std::ranges::count(*value, '[') == std::ranges::count(*value, ']');
+}
+
+/// Changes `text` so that the next parse gets further than the one that gave `error`.
+void get_past(const toml::parse_error& error, std::string& text, std::string_view file,
+              std::vector<MethodFault>& faults, bool& cut_short) {
+    constexpr std::string_view no_break_space = "\u00a0";
+    const std::size_t number = error.source().begin.line;
+    const std::string_view line = line_of(text, number);
+    const auto start = static_cast<std::size_t>(line.data() - text.data());
+    if (const std::size_t at = line.find(no_break_space); at != std::string_view::npos) {
+        text.replace(start + at, no_break_space.size(), " ");
+        return;
+    }
+    if (!cut_short) {
+        faults.push_back({origin_in(file, number),
+                          fmt::format("not valid TOML; {} ({})", syntax_cure(line, error.description()),
+                                      error.description())});
+    }
+    // After a broken header or list, nothing below can be trusted to mean what it seems to.
+    cut_short = cut_short || !is_whole_assignment(line);
+    text.erase(cut_short && start > 0 ? start - 1 : start, cut_short ? std::string::npos : line.size());
 }
 
 }  // namespace
@@ -109,19 +136,23 @@ std::string TomlValue::shown() const {
 
 std::vector<Assignment> read_assignments(std::string text, std::string_view file,
                                          std::vector<MethodFault>& faults) {
-    constexpr int most_syntax_faults = 20;
+    constexpr int most_attempts = 1000;
+    if (has_too_many_dots(text)) {
+        throw InputError(fmt::format("{}: over {} dots, so this is not a method file", file, max_dots));
+    }
     std::vector<Assignment> assignments;
-    for (int attempt = 0; attempt < most_syntax_faults; ++attempt) {
+    bool cut_short = false;
+    for (int attempt = 1;; ++attempt) {
         try {
             flatten(toml::parse(text), "", file, assignments);
             break;
         } catch (const toml::parse_error& error) {
-            const std::size_t number = error.source().begin.line;
-            const std::string_view line = line_of(text, number);
-            faults.push_back({origin_in(file, number),
-                              fmt::format("not valid TOML; {} ({})", syntax_cure(line, error.description()),
-                                          error.description())});
-            if (!blank_out(text, line)) break;
+            if (attempt == most_attempts) {
+                faults.push_back(
+                    {origin_in(file, error.source().begin.line), "too much is not TOML to read on"});
+                break;
+            }
+            get_past(error, text, file, faults, cut_short);
         }
     }
     std::ranges::stable_sort(assignments, {}, [](const Assignment& each) { return each.origin.order; });
@@ -130,6 +161,7 @@ std::vector<Assignment> read_assignments(std::string text, std::string_view file
 
 TomlValue read_override_value(std::string_view text) {
     text = without_blanks(text);
+    if (has_too_many_dots(text)) return {.kind = TomlValue::Kind::text, .text = std::string(text)};
     try {
         const toml::table table = toml::parse(fmt::format("value = {}", text));
         if (table.size() == 1) return value_of(*table.get("value"));

@@ -138,10 +138,12 @@ Form<double> number(std::string_view noun, double low, double high, bool whole_o
 }  // namespace
 
 void reject(const TomlValue& value, std::string_view accepts) {
-    const bool quoted_scalar =
-        value.kind == TomlValue::Kind::text && read_override_value(value.text).kind != TomlValue::Kind::text;
-    throw InputError(fmt::format("expected {}, not {}{}", accepts, value.shown(),
-                                 quoted_scalar ? "; leave out the quotes" : ""));
+    std::string_view cure;
+    if (value.kind == TomlValue::Kind::text) {
+        if (value.text.find(',') != std::string::npos) cure = "; write a decimal as 0.5 and a list as [2, 3]";
+        if (read_override_value(value.text).kind != TomlValue::Kind::text) cure = "; leave out the quotes";
+    }
+    throw InputError(fmt::format("expected {}, not {}{}", accepts, value.shown(), cure));
 }
 
 double widened(float value) {

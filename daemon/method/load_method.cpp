@@ -22,7 +22,7 @@
 namespace ionpilot {
 namespace {
 
-constexpr std::size_t max_method_bytes = 256 << 10;
+constexpr std::size_t max_method_bytes = 64 << 10;
 constexpr std::size_t first_override_order = max_method_bytes + 1;
 
 using MethodFaults = std::vector<MethodFault>;
@@ -66,7 +66,9 @@ MethodSource open_method(std::string_view name_or_file, MethodFaults& faults) {
     if (std::optional<Method> built_in = built_in_method(name_or_file)) return {std::move(*built_in)};
 
     const std::filesystem::path path(name_or_file);
-    if (std::error_code unreadable; !std::filesystem::exists(path, unreadable) && !unreadable) {
+    std::error_code unreadable;  // Reading the file then gives the cause.
+    const std::filesystem::file_type type = std::filesystem::status(path, unreadable).type();
+    if (type == std::filesystem::file_type::not_found || type == std::filesystem::file_type::directory) {
         const bool looks_like_file = path.has_extension() || path.has_parent_path();
         const std::vector<std::string_view> names = built_in_method_names();
         throw InputError(fmt::format("{} is neither a file nor a built-in method; {}",
@@ -88,11 +90,12 @@ void apply_overrides(std::span<const std::string> overrides, MethodEditor& edito
     for (const std::string_view text : overrides) {
         const Origin origin{fmt::format("--set {}", text), order++};
         const std::size_t equals = text.find('=');
-        if (equals == std::string_view::npos) {
-            faults.push_back({origin, "no value; write table.key=value, as in dda.top_n=10"});
+        const bool has_value = equals != std::string_view::npos;
+        const TomlValue value = read_override_value(has_value ? text.substr(equals + 1) : "");
+        if (!has_value || value.kind == TomlValue::Kind::table) {
+            faults.push_back({origin, "write table.key=value, as in dda.top_n=10"});
         } else {
-            editor.apply({std::string(without_blanks(text.substr(0, equals))),
-                          read_override_value(text.substr(equals + 1)), origin});
+            editor.apply({std::string(without_blanks(text.substr(0, equals))), value, origin});
         }
     }
 }

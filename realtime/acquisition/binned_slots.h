@@ -7,7 +7,7 @@
 
 namespace ionpilot {
 
-/// Finds slot numbers by a positive value, such as a mass, in a time that does not grow with their count.
+/// Finds slot numbers by a positive value, such as a mass, looking only at those with a value nearby.
 /// Only the constructor allocates.
 class BinnedSlots {
 public:

@@ -41,7 +41,7 @@ void ExclusionList::exclude(Mz mono_mz, Charge charge, RunTime until) noexcept {
     free_slots_.pop_back();
     entries_[slot] = {mono_mz, charge};
     by_mz_.insert(slot, mono_mz);
-    if (charge > 0) by_mass_.insert(slot, neutral_mass(mono_mz, charge));
+    if (charge > 0) by_mass_.insert(slot, mass_key(mono_mz, charge));
     expiries_.push_back({until, slot});
     std::push_heap(expiries_.begin(), expiries_.end(), std::greater{});
 }
@@ -60,10 +60,24 @@ void ExclusionList::release_earliest() noexcept {
 }
 
 bool ExclusionList::contains(Mz mono_mz, Charge charge) const noexcept {
-    if (count_at(mono_mz) > 0) return true;
-    if (charge <= 0 || !is_plausible_precursor(mono_mz)) return false;
+    if (!is_plausible_precursor(mono_mz)) return false;
+    const MzRange near = may_cover(mono_mz);
+    const auto covers_mz = [&](std::uint32_t slot) { return covers(entries_[slot].mono_mz, mono_mz); };
+    if (by_mz_.any_of(near.low, near.high, covers_mz)) return true;
+    if (charge <= 0) return false;
+
     for (int step = -reach_.isotopes; step <= reach_.isotopes; ++step) {
-        if ((step != 0 || reach_.other_charges) && contains_isotope(mono_mz, charge, step)) return true;
+        if (step == 0 && !reach_.other_charges) continue;
+        const Mass shift = step * isotope_step;
+        const auto covers_isotope = [&](std::uint32_t slot) {
+            const Entry& entry = entries_[slot];
+            return (entry.charge == charge || reach_.other_charges) &&
+                   covers(mz_of(neutral_mass(entry.mono_mz, entry.charge) + shift, charge), mono_mz);
+        };
+        if (by_mass_.any_of(mass_key(near.low, charge) - shift, mass_key(near.high, charge) - shift,
+                            covers_isotope)) {
+            return true;
+        }
     }
     return false;
 }
@@ -79,16 +93,10 @@ int ExclusionList::count_at(Mz mono_mz) const noexcept {
     return count;
 }
 
-bool ExclusionList::contains_isotope(Mz mono_mz, Charge charge, int step) const noexcept {
-    const MzRange near = may_cover(mono_mz);
-    const Mass shift = step * isotope_step;
-    const Mass low = neutral_mass(near.low, charge) - shift;
-    const Mass high = neutral_mass(near.high, charge) - shift;
-    return by_mass_.any_of(low, high, [&](std::uint32_t slot) {
-        const Entry& entry = entries_[slot];
-        return (entry.charge == charge || reach_.other_charges) &&
-               covers(mz_of(neutral_mass(entry.mono_mz, entry.charge) + shift, charge), mono_mz);
-    });
+double ExclusionList::mass_key(Mz mz, Charge charge) const noexcept {
+    // Peptide masses crowd into a fifth of each dalton. Where charges cannot match, this moves them apart.
+    constexpr Mass apart = 10'000.3;
+    return neutral_mass(mz, charge) + (reach_.other_charges ? 0 : charge * apart);
 }
 
 bool ExclusionList::covers(Mz excluded, Mz mz) const noexcept {

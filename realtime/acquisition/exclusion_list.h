@@ -53,7 +53,7 @@ private:
     void release_earliest() noexcept;
     [[nodiscard]] bool covers(Mz excluded, Mz mz) const noexcept;
     [[nodiscard]] MzRange may_cover(Mz mz) const noexcept;
-    [[nodiscard]] bool contains_isotope(Mz mono_mz, Charge charge, int step) const noexcept;
+    [[nodiscard]] double mass_key(Mz mz, Charge charge) const noexcept;
 
     ExclusionReach reach_;
     std::vector<Entry> entries_;

@@ -1,6 +1,5 @@
 #include "bench/bench.h"
 
-#include <algorithm>
 #include <cstdlib>
 #include <exception>
 #include <iostream>
@@ -26,15 +25,6 @@ void report_at_most(benchmark::State& state, const std::string& name, double val
     if (value <= limit) return;
     state.SetLabel(fmt::format("MISSED: {} is above {}", name, limit));
     ++targets_missed;
-}
-
-double ItemTimes::mean_us() const {
-    double total = 0;
-    for (std::vector<double> samples : samples_us_) {
-        std::ranges::sort(samples);
-        total += samples.at(samples.size() / 2);
-    }
-    return total / static_cast<double>(samples_us_.size());
 }
 
 }  // namespace ionpilot::bench

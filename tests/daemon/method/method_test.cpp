@@ -224,6 +224,10 @@ TEST(Method, LoadsAsWindowsSavesIt) {
     }
 }
 
+TEST(Method, LoadsAsCopiedFromAWebPage) {
+    EXPECT_EQ(method_from("[dda]\n\u00a0\u00a0top_n\u00a0=\u00a05\n").acquisition.dda.top_n, 5);
+}
+
 TEST(MethodFaults, AreAllReportedInTheOrderOfTheirLines) {
     EXPECT_THAT(
         faults_in("[exclusion]\nduraton = '30 s'\ntolerance = 10 ppm\n[serch]\nenzyme = "
@@ -259,6 +263,8 @@ TEST(MethodFaults, CatchWrongTypesAndValues) {
     EXPECT_THAT(fault_with("dda.top_n='5'"), HasSubstr("leave out the quotes"));
     EXPECT_THAT(fault_with("dda.top_n=2.5"), HasSubstr("expected a whole number"));
     EXPECT_THAT(fault_with("dda.top_n"), HasSubstr("write table.key=value"));
+    EXPECT_THAT(fault_with("dda={top_n=4}"), HasSubstr("write table.key=value"));
+    EXPECT_THAT(fault_with("dda.charges=2,3"), HasSubstr("a list as [2, 3]"));
     EXPECT_THAT(fault_with("dda.charges=[]"), HasSubstr("expected a list of 1 to 8"));
     EXPECT_THAT(fault_with("dda.charges=[2, 2]"), HasSubstr("2 is listed twice"));
     EXPECT_THAT(fault_with("dia.range=[1000, 400]"), HasSubstr("write [400, 1000]"));
@@ -282,6 +288,19 @@ TEST(MethodFaults, GiveTheCureForCommonSlipsOfSyntax) {
                 ElementsAre(HasSubstr("each key and each table once")));
     EXPECT_THAT(faults_in("[dda]\ntop_n = 1\nTOP_N = 2"), ElementsAre(HasSubstr("already set on line 2")));
     EXPECT_THAT(faults_in("[dda"), ElementsAre(StartsWith("mine.toml:1: not valid TOML")));
+}
+
+TEST(MethodFaults, IncludeThoseAboveABrokenHeaderOrList) {
+    for (const std::string broken : {"[search\nenzyme = 'trypsin'\n", "charges = [\n2\n3,\n]\n"}) {
+        EXPECT_THAT(faults_in("[dda]\ntop_n = 0\n" + broken),
+                    ElementsAre(HasSubstr("out of range"), HasSubstr("not valid TOML")));
+    }
+}
+
+TEST(MethodFaults, RefuseAKeyOfThousandsOfParts) {
+    std::string key;
+    for (int part = 0; part < 30'000; ++part) key += "a.";
+    EXPECT_THAT(faults_in(key + "a = 1"), ElementsAre(HasSubstr("not a method file")));
 }
 
 TEST(MethodFaults, BlameAContradictionOnTheLastKeyInvolved) {
