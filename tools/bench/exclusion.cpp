@@ -30,7 +30,8 @@ std::vector<Ion> peptide_like_ions(Random& random, std::size_t count) {
 }
 
 void exclusion_look_up(benchmark::State& state) {
-    constexpr std::size_t look_ups = 100'000;
+    constexpr std::size_t batches = 100;
+    constexpr std::size_t look_ups = 1000;
     const ExclusionSettings settings;
     Random random(1);
     DynamicExclusion usual(settings);
@@ -39,15 +40,18 @@ void exclusion_look_up(benchmark::State& state) {
     for (const Ion& ion : peptide_like_ions(random, settings.capacity))
         full.note_fragmented(ion.mono_mz, ion.charge);
 
-    const std::vector<Ion> asked = peptide_like_ions(random, look_ups);
+    std::vector<std::vector<Ion>> asked(batches);
+    for (std::vector<Ion>& batch : asked) batch = peptide_like_ions(random, look_ups);
     const auto look_up_all = [&](const DynamicExclusion& exclusion, ItemTimes& times) {
-        times.time(0, [&] {
-            for (const Ion& ion : asked)
-                benchmark::DoNotOptimize(exclusion.contains(ion.mono_mz, ion.charge));
-        });
+        for (std::size_t batch = 0; batch < batches; ++batch) {
+            times.time(batch, [&] {
+                for (const Ion& ion : asked[batch])
+                    benchmark::DoNotOptimize(exclusion.contains(ion.mono_mz, ion.charge));
+            });
+        }
     };
-    ItemTimes usual_times(1);
-    ItemTimes full_times(1);
+    ItemTimes usual_times(batches);
+    ItemTimes full_times(batches);
     for ([[maybe_unused]] const auto pass : state) {
         look_up_all(usual, usual_times);
         look_up_all(full, full_times);
