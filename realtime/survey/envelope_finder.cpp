@@ -1,6 +1,7 @@
 #include "survey/envelope_finder.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -11,6 +12,12 @@ namespace {
 /// The log odds that an envelope must exceed, and that one seeded by another's leavings must.
 constexpr float least_evidence = 2;
 constexpr float least_evidence_from_leavings = 4;
+
+/// Every envelope also has peaks at the steps of the charges that divide its own. When it has this much
+/// evidence, they are not worth a fit. Bit z of `divisors` stands for charge z.
+constexpr float decisive_evidence = 8;
+constexpr std::array<unsigned, max_envelope_charge + 1> divisors{0,    0,      0b10, 0b10,   0b110,
+                                                                 0b10, 0b1110, 0b10, 0b10110};
 
 /// Above this charge, two peaks alone say nothing about which isotopes they are.
 constexpr Charge highest_charge_of_a_pair = 4;
@@ -25,17 +32,18 @@ bool worth_aligning(const Ladder& ladder, const PeakLedger& ledger) noexcept {
 /// Whether a peak is a ripple on the flank of a far stronger one. Fourier transforms leave these beside every
 /// isotope, where they would pass for an envelope of their own.
 bool is_side_lobe(Peaks peaks, std::size_t index) noexcept {
-    constexpr std::size_t neighbours = 3;
-    constexpr double reach = 80e-6;
-    constexpr float greatest_share = 0.05F;
-    const Mz mz = peaks.mz[index];
-    float strongest = 0;
-    for (std::size_t i = index - std::min(index, neighbours);
-         i < std::min(index + neighbours + 1, peaks.size()); ++i) {
-        const bool near = std::abs(peaks.mz[i] - mz) < reach * mz;
-        strongest = stronger(strongest, either(near, peaks.intensity[i], 0));
+    constexpr std::size_t neighbours = 2;
+    constexpr float least_ratio = 20;
+    const Mz reach = 80e-6 * peaks.mz[index];
+    const float parent = least_ratio * peaks.intensity[index];
+    const auto is_parent = [&](std::size_t other) {
+        return other < peaks.size() && either(std::abs(peaks.mz[other] - peaks.mz[index]) < reach,
+                                              peaks.intensity[other], 0) > parent;
+    };
+    for (std::size_t distance = 1; distance <= neighbours; ++distance) {
+        if (is_parent(index - distance) || is_parent(index + distance)) return true;
     }
-    return peaks.intensity[index] < greatest_share * strongest;
+    return false;
 }
 
 /// Sums over an envelope's isotopes, taken in rising order.
@@ -91,11 +99,15 @@ std::uint8_t scans_showing(Charge charge, int seed_isotope, PeakLedger::Precedin
 
         Ladder best_ladder;
         Alignment best{.evidence = either(entry.owners == 0, least_evidence, least_evidence_from_leavings)};
-        for (unsigned charges = seed.charges; charges != 0; charges &= charges - 1) {
-            const Ladder ladder{seed.peak, ledger_.mz(seed.peak), std::countr_zero(charges)};
+        for (unsigned charges = seed.charges; charges != 0;) {
+            const Ladder ladder{seed.peak, ledger_.mz(seed.peak),
+                                static_cast<Charge>(std::bit_width(charges)) - 1};
+            charges ^= 1U << ladder.charge;
             if (!worth_aligning(ladder, ledger_)) continue;
             ++fits;
             const Alignment alignment = align(ladder, ledger_, patterns_.at(ladder.mass()));
+            charges &=
+                ~(divisors[ladder.charge] * static_cast<unsigned>(alignment.evidence > decisive_evidence));
             if (alignment.evidence > best.evidence) {
                 best = alignment;
                 best_ladder = ladder;
@@ -110,14 +122,14 @@ std::uint8_t scans_showing(Charge charge, int seed_isotope, PeakLedger::Precedin
 
 void EnvelopeFinder::mark_preceding(std::span<const Envelope> preceding) noexcept {
     // Weakest first, so that a shared peak remembers the strongest.
-    for (auto envelope = preceding.rbegin(); envelope != preceding.rend(); ++envelope) {
-        const Ladder ladder{.seed_mz = static_cast<float>(envelope->mono_mz), .charge = envelope->charge};
+    for (std::size_t i = preceding.size(); i-- > 0;) {
+        const Envelope& envelope = preceding[i];
+        const Ladder ladder{.seed_mz = static_cast<float>(envelope.mono_mz), .charge = envelope.charge};
         // The apex or a neighbour of it will be the seed now.
-        const int first = std::max(envelope->apex_isotope - 1, 0);
+        const int first = std::max(envelope.apex_isotope - 1, 0);
         for (int isotope = first; isotope < first + 3; ++isotope) {
-            ledger_[ledger_.find(ladder.mz(isotope))].preceding = {static_cast<std::uint8_t>(ladder.charge),
-                                                                   static_cast<std::uint8_t>(isotope),
-                                                                   envelope->scans};
+            ledger_[ledger_.find(ladder.mz(isotope))].preceding = {
+                static_cast<std::uint8_t>(ladder.charge), static_cast<std::uint8_t>(isotope), envelope.scans};
         }
     }
 }
@@ -127,14 +139,17 @@ float EnvelopeFinder::own_seed_intensity(const Ladder& ladder, int seed_isotope)
     constexpr float clearly_shared = 0.7F;
     constexpr float well_above_floor = 3;
     const auto& shares = patterns_.at(ladder.mass()).shares;
-    const int other_rung = 2 - 3 * std::min(seed_isotope, 1);
-    const float next = ledger_[ledger_.find(ladder.mz(1))].intensity;
-    const float other = ledger_[ledger_.find(ladder.mz(other_rung))].intensity;
-    const float implied = shares[seed_isotope] * std::max(next / shares[seed_isotope + 1],
-                                                          other / shares[seed_isotope + other_rung]);
     const float left = ledger_[ladder.seed].unexplained;
-    const bool reliable = std::min(next, other) > well_above_floor * ledger_.region(ladder.seed).floor;
-    return either(implied < either(reliable, clearly_shared * left, 0), implied, left);
+    const float reliable = well_above_floor * ledger_.region(ladder.seed).floor;
+    float implied = 0;
+    for (const int rung : {1, seed_isotope == 0 ? 2 : -1}) {
+        const float fellow = ledger_[ledger_.find(ladder.mz(rung))].intensity;
+        implied = stronger(
+            implied,
+            either(fellow > reliable, fellow * shares[seed_isotope] / shares[seed_isotope + rung], left));
+        if (implied >= clearly_shared * left) return left;
+    }
+    return implied;
 }
 
 Envelope EnvelopeFinder::claim(Ladder ladder, int seed_isotope, Peaks peaks) noexcept {

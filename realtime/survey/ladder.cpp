@@ -39,6 +39,12 @@ constexpr float shared_ladder_cost_per_level = 1.5F;
 
 constexpr float same_call_as_before_evidence = 3;
 
+/// Never positive. `at_most` is the most intensity that can be where `expected_level` should be.
+Lanes shortfall_evidence(Lanes expected_level, float at_most) noexcept {
+    const Lanes shortfall = larger(expected_level - (intensity_level(at_most) + free_shortfall), Lanes{});
+    return larger(shortfall * -shortfall_cost, Lanes{} - greatest_shortfall_cost);
+}
+
 /// Weighs four alignments at once, a lane each, as the rungs come in.
 class AlignmentOdds {
 public:
@@ -61,7 +67,7 @@ public:
 
     [[nodiscard]] int lowest_rung() const noexcept { return -(first_isotope_ + lane_count - 1); }
     [[nodiscard]] int highest_rung() const noexcept {
-        return std::min(3 + 2 * pattern_.apex, ExpectedPattern::isotopes - 1 - first_isotope_);
+        return std::min(3 + pattern_.apex, ExpectedPattern::isotopes - 1 - first_isotope_);
     }
 
     /// Returns whether the rung has a peak. A peak that fits counts in favour. One that is too strong, or
@@ -70,27 +76,29 @@ public:
     bool weigh(int rung) noexcept {
         const float mz = ladder_.mz(rung);
         const PeakNumber peak = ledger_.find(mz);
-        const PeakLedger::Entry& entry = ledger_[peak];
-        const float ceiling = stronger(entry.intensity, floor_);
         const Lanes expected = scale_ + load_lanes(pattern_.levels_from(first_isotope_ + rung));
+        if (peak == no_peak) {
+            evidence_ += shortfall_evidence(expected, floor_);
+            return false;
+        }
 
+        const PeakLedger::Entry& entry = ledger_[peak];
         const float level = intensity_level(entry.unexplained);
         const float presence =
             base_presence_ + strength_evidence * level - cost_per_mz_ * std::abs(ledger_.mz(peak) - mz);
         const float precision =
             1 / (scale_variance_ + base_variance + composition_variance * static_cast<float>(rung * rung) +
-                 counting_variance * floor_ / ceiling);
+                 counting_variance * floor_ / entry.intensity);
         const Lanes deviation = level - expected;
         const Lanes match = presence - deviation * deviation * (precision / 2);
-        const Lanes shortfall = larger(expected - (intensity_level(ceiling) + free_shortfall), Lanes{});
-        evidence_ += larger(match, larger(shortfall * -shortfall_cost, Lanes{} - greatest_shortfall_cost));
+        evidence_ += larger(match, shortfall_evidence(expected, entry.intensity));
 
         // Each peak that fits refines the scale, as in a Kalman filter, so a noisy seed is not charged twice.
         const float gain = scale_variance_ * precision;
         scale_ += match > 0 ? gain * deviation : Lanes{};
         scale_variance_ -= gain * scale_variance_;
         rival_ = stronger(rival_, either((entry.owners & ladder_.owner_bit()) != 0, entry.intensity, 0));
-        return peak != no_peak;
+        return true;
     }
 
     void weigh_preceding_scan() noexcept {

@@ -22,7 +22,7 @@ bool gaps_are_coarse(Peaks centroids) noexcept {
     std::size_t fine = 0;
     for (std::size_t i = 1; i < centroids.size(); i += centroids.size() / sample + 1) {
         const Mz gap = centroids.mz[i] - centroids.mz[i - 1];
-        const int charge = static_cast<int>(averagine_step / std::clamp(gap, unresolved, widest) + 0.5);
+        const double charge = std::round(averagine_step / std::clamp(gap, unresolved, widest));
         const bool is_step = std::abs(gap - averagine_step / charge) < precise;
         gaps += static_cast<std::size_t>(gap < widest);
         fine += static_cast<std::size_t>(gap < unresolved) | static_cast<std::size_t>(is_step);

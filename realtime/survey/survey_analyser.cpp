@@ -44,7 +44,7 @@ struct SurveyAnalyser::State {
 SurveyAnalyser::SurveyAnalyser(const SurveySettings& settings)
     : state_(std::make_unique<State>(
           SurveySettings{.tolerance_ppm = settings.tolerance_ppm,
-                         .max_peaks = std::clamp<std::size_t>(settings.max_peaks, 3, 65'000)})) {}
+                         .max_peaks = std::clamp<std::size_t>(settings.max_peaks, 4, 65'000)})) {}
 
 SurveyAnalyser::SurveyAnalyser(SurveyAnalyser&&) noexcept = default;
 SurveyAnalyser& SurveyAnalyser::operator=(SurveyAnalyser&&) noexcept = default;

@@ -15,11 +15,11 @@ struct SurveySettings {
     /// How far an isotope peak may lie from where its envelope's strongest peak puts it, from 1 to 50.
     /// Time-of-flight scans are allowed twice as much, up to the same limit.
     double tolerance_ppm = 14;
-    /// Of a scan with more centroids than this, only the most intense are analysed. From 3 to 65,000.
+    /// Of a scan with more centroids than this, only the most intense are analysed. From 4 to 65,000.
     std::size_t max_peaks = 6000;
 
     /// The most envelopes that one scan can yield, and the most candidates fitted, strongest first.
-    [[nodiscard]] constexpr std::size_t max_envelopes() const noexcept { return max_peaks / 3; }
+    [[nodiscard]] constexpr std::size_t max_envelopes() const noexcept { return max_peaks / 4; }
     bool operator==(const SurveySettings&) const = default;
 };
 

@@ -70,8 +70,8 @@ TEST(Envelopes, HaveTheirMonoisotopeInferredWhenItIsTooFaintToShow) {
 TEST(Envelopes, FitPeptidesRichInSulfurWithoutASecondCall) {
     const IsotopePattern shares =
         isotope_pattern({.carbon = 55, .hydrogen = 90, .nitrogen = 16, .oxygen = 19, .sulfur = 4});
-    std::vector<double> heights;
-    for (int i = 0; i < 8; ++i) heights.push_back(1e7 * shares[i]);
+    std::vector<double> heights(8);
+    for (std::size_t i = 0; i < heights.size(); ++i) heights[i] = 1e7 * shares[i];
     EXPECT_THAT(envelopes_of(DrawnScan().ladder(704.28, 2, heights)), ElementsAre(IsIon(704.28, 2)));
 }
 
