@@ -77,7 +77,7 @@ public:
     /// Waits for the next result, due or not. Empty when none is outstanding.
     [[nodiscard]] std::optional<Identification> wait() noexcept;
 
-    /// For poll(2): readable in real time from when a result is ready until `poll` has returned empty.
+    /// For poll(2): in real time, becomes readable when a result is ready after `poll` has returned empty.
     /// Never readable in lockstep.
     [[nodiscard]] int ready_fd() const noexcept;
 

@@ -5,11 +5,12 @@
 namespace ionpilot {
 
 // Each is defined in the file of its name, for example `Command serve_command()` in serve.cpp.
+Command index_command();
 Command inspect_command();
 Command method_command();
 
 std::vector<Command> all_commands() {
-    return {inspect_command(), method_command()};
+    return {index_command(), inspect_command(), method_command()};
 }
 
 }  // namespace ionpilot

@@ -1,0 +1,116 @@
+#include "identification/collector.h"
+
+#include <algorithm>
+#include <cassert>
+#include <chrono>
+#include <utility>
+#include <vector>
+
+namespace ionpilot {
+
+Collector::Collector(const JobPool& pool, const PeptideIndex& index, const FdrSettings& fdr)
+    : pool_(pool),
+      index_(index),
+      fdr_(fdr),
+      to_keep_(pool.block_count(), 1),
+      kept_(pool.block_count(), 1),
+      thread_([this] { run(); }) {}
+
+Collector::~Collector() {
+    stop();
+}
+
+void Collector::give(JobId job) noexcept {
+    to_keep_.push(job);
+    ++held_;
+}
+
+std::optional<JobId> Collector::try_take() noexcept {
+    const std::optional<JobId> job = kept_.try_pop();
+    if (job) --held_;
+    return job;
+}
+
+JobId Collector::take() noexcept {
+    assert(held_ > 0);
+    --held_;
+    return kept_.pop();
+}
+
+IdentificationCounts Collector::counts() const noexcept {
+    return {psms_.load(), peptides_.load(), proteins_.load()};
+}
+
+RunResults Collector::finish() {
+    stop();
+    if (failure_) std::rethrow_exception(failure_);
+    std::ranges::sort(results_.psms, {}, &Psm::ticket);
+    assess_all();
+    return std::move(results_);
+}
+
+void Collector::run() noexcept {
+    using Clock = std::chrono::steady_clock;
+    // An assessment takes longer as the run goes on. The pause grows with it, to hold it to a tenth of a CPU.
+    constexpr Clock::duration shortest_pause = std::chrono::milliseconds(250);
+    constexpr int pause_per_assessment = 9;
+
+    Clock::time_point due = Clock::now() + shortest_pause;
+    bool stale = false;
+    while (true) {
+        const std::optional<JobId> job = stale ? to_keep_.pop_within(due - Clock::now()) : to_keep_.pop();
+        if (job == no_job) return;
+        stale = true;
+        try {
+            if (job) keep(pool_[*job]);
+            if (const auto start = Clock::now(); start >= due) {
+                stale = false;
+                assess_all();
+                const auto end = Clock::now();
+                due = end + std::max(shortest_pause, pause_per_assessment * (end - start));
+            }
+        } catch (...) {
+            // Acquisition must go on, so jobs are still given back.
+            failure_ = std::current_exception();
+        }
+        if (job) kept_.push(*job);
+    }
+}
+
+void Collector::keep(const SearchJob& job) {
+    results_.search_latency.record(job.search_time);
+    if (!job.match) return;
+    results_.psms.push_back({
+        .ticket = job.ticket,
+        .file = job.file,
+        .spectrum_id = {job.spectrum_id.begin(), job.spectrum_id.end()},
+        .time_s = job.header.time_s,
+        .request_id = job.header.request_id,
+        .recorded = job.header.precursors.empty() ? Precursor{} : job.header.precursors.front(),
+        .match = *job.match,
+        .live_q_value = job.live_q_value,
+        .search_time = job.search_time,
+    });
+}
+
+void Collector::assess_all() {
+    std::vector<Evidence> evidence;
+    evidence.reserve(results_.psms.size());
+    for (const Psm& psm : results_.psms) {
+        const Match& match = psm.match;
+        evidence.push_back(
+            {match.sequence_key, index_.proteins(match.protein_set), match.score, match.decoy_number});
+    }
+    results_.assessment = assess(evidence, fdr_, index_.decoys_per_target());
+    psms_ = results_.assessment.accepted.psms;
+    peptides_ = results_.assessment.accepted.peptides;
+    proteins_ = results_.assessment.accepted.proteins;
+}
+
+void Collector::stop() noexcept {
+    if (!thread_.joinable()) return;
+    to_keep_.push(no_job);
+    thread_.join();
+}
+
+}  // namespace ionpilot

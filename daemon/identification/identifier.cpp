@@ -1,0 +1,166 @@
+#include "identification/identifier.h"
+
+#include <utility>
+#include <vector>
+
+#include "confidence/live_fdr.h"
+#include "identification/collector.h"
+#include "identification/job_line.h"
+#include "identification/job_pool.h"
+#include "identification/ready_signal.h"
+#include "identification/result_tables.h"
+#include "identification/search_workers.h"
+
+namespace ionpilot {
+
+/// Every choice of what is searched and delivered when is made here, on the loop thread.
+class Identifier::Pipeline {
+public:
+    Pipeline(const PeptideIndex& index, const IdentifierSettings& settings)
+        : index_(index),
+          lockstep_(settings.pacing == Pacing::lockstep),
+          lockstep_delay_s_(settings.lockstep_delay_s),
+          live_fdr_({settings.fdr.estimator, index.decoys_per_target()}),
+          pool_(settings.pool_bytes),
+          collector_(pool_, index, settings.fdr),
+          workers_(pool_, index, settings.search, settings.runtime, lockstep_ ? nullptr : &ready_) {}
+
+    void begin_file(std::string file) { files_.push_back(std::move(file)); }
+
+    bool submit(const Scan& scan, const PrecursorCalls& calls) noexcept {
+        if (!make_room_for(scan.peaks.size())) {
+            ++unsearched_;
+            return false;
+        }
+        const JobId id = pool_.store(scan);
+        SearchJob& job = pool_[id];
+        job.ticket = next_ticket_++;
+        job.file = static_cast<std::uint32_t>(files_.size() - 1);
+        job.calls = calls;
+        if (lockstep_) {
+            undelivered_.push(id);
+            while (!workers_.try_give(id)) pool_[workers_.take()].searched = true;
+        } else if (!workers_.try_give(id)) {
+            backlog_.push(id);
+            ++passed_over_;
+        }
+        return true;
+    }
+
+    std::optional<Identification> poll(RunTime now) noexcept {
+        if (lockstep_) return oldest_is_due(now) ? wait() : std::nullopt;
+        std::optional<JobId> job = workers_.try_take();
+        if (!job && ready_.lower()) job = workers_.try_take();
+        feed_backlog();
+        return job ? std::optional(deliver(*job)) : std::nullopt;
+    }
+
+    std::optional<Identification> wait() noexcept {
+        if (!lockstep_) {
+            feed_backlog();
+            return workers_.held() > 0 ? std::optional(deliver(workers_.take())) : std::nullopt;
+        }
+        if (undelivered_.empty()) return std::nullopt;
+        while (!pool_[undelivered_.front()].searched) pool_[workers_.take()].searched = true;
+        return deliver(undelivered_.pop());
+    }
+
+    [[nodiscard]] int ready_fd() const noexcept { return ready_.fd(); }
+    [[nodiscard]] IdentificationCounts counts() const noexcept { return collector_.counts(); }
+
+    IdentificationSummary finish(const std::filesystem::path& folder) {
+        while (wait()) continue;
+        const RunResults results = collector_.finish();
+        write_result_tables(results, index_, files_, folder);
+        return {.accepted = results.assessment.accepted,
+                .searched = results.search_latency.count(),
+                .matched = results.psms.size(),
+                .passed_over = passed_over_,
+                .unsearched = unsearched_,
+                .search_latency = results.search_latency};
+    }
+
+private:
+    [[nodiscard]] bool make_room_for(std::size_t peak_count) noexcept {
+        if (peak_count > max_peaks_per_scan) return false;
+        while (const auto job = collector_.try_take()) pool_.release(*job);
+        while (lockstep_ && !pool_.has_room_for(peak_count) && collector_.held() > 0)
+            pool_.release(collector_.take());
+        return pool_.has_room_for(peak_count);
+    }
+
+    [[nodiscard]] bool oldest_is_due(RunTime now) const noexcept {
+        if (undelivered_.empty()) return false;
+        return pool_[undelivered_.front()].header.time_s + lockstep_delay_s_ <= now ||
+               undelivered_.size() > lockstep_window || undelivered_.blocks() > pool_.block_count() / 2;
+    }
+
+    /// Two jobs a worker keep it busy while the loop wakes, and hardly delay the next new scan.
+    void feed_backlog() noexcept {
+        while (!backlog_.empty() && workers_.held() < 2 * workers_.count() &&
+               workers_.try_give(backlog_.front()))
+            backlog_.pop();
+    }
+
+    Identification deliver(JobId id) noexcept {
+        SearchJob& job = pool_[id];
+        if (job.match) job.live_q_value = live_fdr_.add({job.match->score, job.match->decoy()});
+        const Identification result{job.header.sequence, job.header.request_id, job.header.time_s, job.match,
+                                    job.live_q_value};
+        collector_.give(id);
+        return result;
+    }
+
+    const PeptideIndex& index_;
+    bool lockstep_;
+    Seconds lockstep_delay_s_;
+    std::vector<std::string> files_;
+    LiveFdr live_fdr_;
+    std::uint64_t next_ticket_ = 0;
+    std::uint64_t passed_over_ = 0;
+    std::uint64_t unsearched_ = 0;
+
+    JobPool pool_;
+    JobLine backlog_{pool_};      ///< In real time.
+    JobLine undelivered_{pool_};  ///< In lockstep.
+    ReadySignal ready_;
+    Collector collector_;
+    SearchWorkers workers_;
+};
+
+Identifier::Identifier(const PeptideIndex& index, const IdentifierSettings& settings, std::string file)
+    : pipeline_(std::make_unique<Pipeline>(index, settings)) {
+    begin_file(std::move(file));
+}
+
+Identifier::~Identifier() = default;
+
+void Identifier::begin_file(std::string file) {
+    pipeline_->begin_file(std::move(file));
+}
+
+bool Identifier::submit(const Scan& scan, const PrecursorCalls& calls) noexcept {
+    return pipeline_->submit(scan, calls);
+}
+
+std::optional<Identification> Identifier::poll(RunTime now) noexcept {
+    return pipeline_->poll(now);
+}
+
+std::optional<Identification> Identifier::wait() noexcept {
+    return pipeline_->wait();
+}
+
+int Identifier::ready_fd() const noexcept {
+    return pipeline_->ready_fd();
+}
+
+IdentificationCounts Identifier::counts() const noexcept {
+    return pipeline_->counts();
+}
+
+IdentificationSummary Identifier::finish(const std::filesystem::path& folder) {
+    return pipeline_->finish(folder);
+}
+
+}  // namespace ionpilot

@@ -1,0 +1,167 @@
+#include "identification/result_tables.h"
+
+#include <limits>
+#include <optional>
+#include <ostream>
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "output/atomic_file.h"
+#include "output/tsv_writer.h"
+
+namespace ionpilot {
+namespace {
+
+/// With every digit, so that two scores that print alike are equal and have one q-value.
+Significant score_cell(float score) {
+    return {score, std::numeric_limits<float>::max_digits10};
+}
+
+/// With enough digits that filtering the column at a threshold accepts what the summary counts.
+Significant q_cell(double q_value) {
+    return {q_value, 8};
+}
+
+template <typename Number>
+std::optional<Number> unless_zero(Number value) {
+    return value == 0 ? std::nullopt : std::optional(value);
+}
+
+class ResultTables {
+public:
+    ResultTables(const RunResults& results, const PeptideIndex& index, std::span<const std::string> files)
+        : psms_(results.psms), assessment_(results.assessment), index_(index), files_(files) {}
+
+    void write_psms(std::ostream& stream) const {
+        TsvWriter table(stream, {"file",
+                                 "spectrum_id",
+                                 "rt_s",
+                                 "charge",
+                                 "precursor_mz",
+                                 "rank",
+                                 "sequence",
+                                 "peptide",
+                                 "proteins",
+                                 "decoy",
+                                 "score",
+                                 "e_value",
+                                 "q_value",
+                                 "live_q_value",
+                                 "search_us",
+                                 "peptide_q_value",
+                                 "peptide_mass",
+                                 "error_ppm",
+                                 "candidates",
+                                 "recorded_mz",
+                                 "recorded_charge",
+                                 "request_id",
+                                 "p_value",
+                                 "phosphosites"});
+        for (std::size_t i = 0; i < psms_.size(); ++i) {
+            const Psm& psm = psms_[i];
+            const Match& match = psm.match;
+            const AssessedPeptide& peptide = assessment_.peptides[assessment_.psm_peptides[i]];
+            const auto recorded_mz =
+                psm.recorded.mz == 0 ? std::nullopt : std::optional(Fixed{psm.recorded.mz, 5});
+            table.row(files_[psm.file], psm.spectrum_id, Fixed{psm.time_s, 3}, match.charge,
+                      Fixed{match.precursor_mz, 5}, 1, index_.alphabet().letters(match.peptide),
+                      index_.alphabet().proforma(match.peptide), proteins_of(match), match.decoy(),
+                      score_cell(match.score), Significant{match.e_value, 4},
+                      q_cell(assessment_.psm_q_values[i]), q_cell(psm.live_q_value),
+                      Fixed{to_microseconds(psm.search_time), 1}, q_cell(peptide.q_value),
+                      Fixed{match.peptide_mass, 5}, Fixed{match.precursor_error_ppm, 2}, match.candidates,
+                      recorded_mz, unless_zero(psm.recorded.charge), unless_zero(psm.request_id),
+                      Significant{match.p_value, 4}, phosphosites_of(match));
+        }
+    }
+
+    void write_peptides(std::ostream& stream) const {
+        std::vector<std::optional<std::size_t>> group_of(assessment_.peptides.size());
+        for (std::size_t i = 0; i < assessment_.proteins.size(); ++i)
+            for (const std::uint32_t peptide : assigned_peptides(assessment_.proteins[i].group))
+                group_of[peptide] = i + 1;
+
+        TsvWriter table(stream, {"sequence", "peptide", "proteins", "group", "decoy", "score", "q_value",
+                                 "psms", "file", "spectrum_id", "rt_s", "charge"});
+        for (std::size_t i = 0; i < assessment_.peptides.size(); ++i) {
+            const AssessedPeptide& peptide = assessment_.peptides[i];
+            const Psm& best = psms_[peptide.best_psm];
+            const Match& match = best.match;
+            table.row(index_.alphabet().letters(match.peptide), index_.alphabet().proforma(match.peptide),
+                      proteins_of(match), group_of[i], match.decoy(), score_cell(match.score),
+                      q_cell(peptide.q_value), peptide.psm_count, files_[best.file], best.spectrum_id,
+                      Fixed{best.time_s, 3}, match.charge);
+        }
+    }
+
+    void write_proteins(std::ostream& stream) const {
+        TsvWriter table(stream, {"group", "proteins", "description", "decoy", "score", "q_value", "peptides",
+                                 "unique_peptides", "razor_peptides", "psms", "subsumed"});
+        std::size_t number = 0;
+        for (const auto& [group, decoy_number, score, q_value] : assessment_.proteins) {
+            std::uint64_t psms = 0;
+            for (const std::uint32_t peptide : assigned_peptides(group))
+                psms += assessment_.peptides[peptide].psm_count;
+            const bool decoy = decoy_number != 0;
+            table.row(++number, accessions(group.proteins, decoy_number),
+                      decoy ? std::string_view() : index_.description(group.proteins.front()), decoy,
+                      score_cell(score), q_cell(q_value), group.peptide_count(), group.unique_peptides.size(),
+                      group.razor_peptides.size(), psms, accessions(group.subsumed, decoy_number));
+        }
+    }
+
+private:
+    [[nodiscard]] static std::vector<std::uint32_t> assigned_peptides(const ProteinGroup& group) {
+        std::vector<std::uint32_t> peptides = group.unique_peptides;
+        peptides.insert(peptides.end(), group.razor_peptides.begin(), group.razor_peptides.end());
+        return peptides;
+    }
+
+    [[nodiscard]] std::string phosphosites_of(const Match& match) const {
+        std::string list;
+        for (const SiteProbability& site : match.phosphosites) {
+            list += fmt::format("{}{}{}:{:.3f}", list.empty() ? "" : ";",
+                                index_.alphabet()[match.peptide[site.position]].letter, site.position + 1,
+                                site.probability);
+        }
+        return list;
+    }
+
+    [[nodiscard]] std::string proteins_of(const Match& match) const {
+        return accessions(index_.proteins(match.protein_set), match.decoy_number);
+    }
+
+    [[nodiscard]] std::string accessions(std::span<const ProteinId> proteins, int decoy_number) const {
+        std::string list;
+        for (const ProteinId protein : proteins) {
+            if (protein != proteins.front()) list += ';';
+            if (decoy_number > 0)
+                list += decoy_number == 1 ? "DECOY_" : fmt::format("DECOY{}_", decoy_number);
+            for (const char c : index_.accession(protein)) list += c == ';' ? "%3B" : std::string_view(&c, 1);
+        }
+        return list;
+    }
+
+    const std::vector<Psm>& psms_;
+    const Assessment& assessment_;
+    const PeptideIndex& index_;
+    std::span<const std::string> files_;
+};
+
+}  // namespace
+
+void write_result_tables(const RunResults& results, const PeptideIndex& index,
+                         std::span<const std::string> files, const std::filesystem::path& folder) {
+    const ResultTables tables(results, index, files);
+    const auto write = [&](const char* name, auto writer) {
+        AtomicFile file(folder / name);
+        (tables.*writer)(file.stream());
+        file.commit();
+    };
+    write("psms.tsv", &ResultTables::write_psms);
+    write("peptides.tsv", &ResultTables::write_peptides);
+    write("proteins.tsv", &ResultTables::write_proteins);
+}
+
+}  // namespace ionpilot
