@@ -173,7 +173,7 @@ private:
                      .fill_time_ms = amount(s.fill_time_ms()),
                      .resolution = amount(s.resolution()),
                      .faims_volts = faims(s),
-                     .range = range(s.range()),
+                     .range = range(s.mz_range()),
                      .request_id = s.request_id()};
         require(h.request_id <= max_request_id, "a request id is over 2^31 - 1; 0 marks an unrequested scan");
         if (s.request_budget() >= 0) h.request_budget = s.request_budget();
@@ -197,7 +197,7 @@ private:
                        .level = level(r.level()),
                        .polarity = polarity(r.polarity()),
                        .faims_volts = faims(r),
-                       .detection = {analyser(r.analyser()), range(r.range()), amount(r.resolution()),
+                       .detection = {analyser(r.analyser()), range(r.mz_range()), amount(r.resolution()),
                                      amount(r.agc_target()), amount(r.max_fill_ms())},
                        .precursor_mz = mz(r.precursor_mz()),
                        .charge = charge(r.charge()),
@@ -210,7 +210,7 @@ private:
 
     wire::Requests requests(const fb::Requests& m) {
         requests_.clear();
-        copy(m.requests(), requests_, [this](const fb::Request* r) { return request(*r); });
+        copy(m.items(), requests_, [this](const fb::Request* r) { return request(*r); });
         return {requests_};
     }
 

@@ -1,14 +1,25 @@
 #include "support/allocation_counter.h"
 
+#include <array>
 #include <atomic>
 #include <cerrno>
+#include <string_view>
+
+#include <sys/prctl.h>
 
 namespace {
 
 thread_local std::size_t allocations_by_this_thread = 0;
 std::atomic<std::size_t> allocations_by_all_threads = 0;
+std::atomic<std::size_t> allocations_by_watched_threads = 0;
+std::atomic<const char*> watched_name = nullptr;
 
 void note_allocation() noexcept {
+    if (const char* watched = watched_name.load()) {
+        std::array<char, 16> name{};
+        prctl(PR_GET_NAME, name.data());
+        if (std::string_view(name.data()) == watched) ++allocations_by_watched_threads;
+    }
     ++allocations_by_this_thread;
     allocations_by_all_threads.fetch_add(1, std::memory_order_relaxed);
 }
@@ -73,6 +84,14 @@ std::size_t count_allocations_in_all_threads(const std::function<void()>& work) 
     const std::size_t before = allocations_by_all_threads;
     work();
     return allocations_by_all_threads - before;
+}
+
+std::size_t count_allocations_in_threads_named(const char* name, const std::function<void()>& work) {
+    allocations_by_watched_threads = 0;
+    watched_name = name;
+    work();
+    watched_name = nullptr;
+    return allocations_by_watched_threads;
 }
 
 }  // namespace ionpilot::test

@@ -13,4 +13,8 @@ namespace ionpilot::test {
 /// How often any thread allocated while the calling one ran `work`.
 [[nodiscard]] std::size_t count_allocations_in_all_threads(const std::function<void()>& work);
 
+/// The same, but only for threads of the given name.
+[[nodiscard]] std::size_t count_allocations_in_threads_named(const char* name,
+                                                             const std::function<void()>& work);
+
 }  // namespace ionpilot::test

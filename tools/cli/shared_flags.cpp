@@ -30,4 +30,11 @@ void add_threads_flag(CLI::App& arguments, MethodFlags& flags) {
         ->group("Method");
 }
 
+void add_seconds_flag(CLI::App& arguments, const std::string& name, int& seconds, const std::string& help) {
+    arguments.add_option(name, seconds, help)
+        ->type_name("SECONDS")
+        ->check(CLI::Range(1, 86'400).description(""))
+        ->capture_default_str();
+}
+
 }  // namespace ionpilot

@@ -28,6 +28,8 @@ void add_method_flags(CLI::App& arguments, MethodFlags& flags);
 CLI::Option* add_output_flags(CLI::App& arguments, OutputFlags& flags);
 /// --threads, which is short for --set runtime.search_threads.
 void add_threads_flag(CLI::App& arguments, MethodFlags& flags);
+/// A whole number of seconds, up to a day.
+void add_seconds_flag(CLI::App& arguments, const std::string& name, int& seconds, const std::string& help);
 
 [[nodiscard]] inline Method load_method(const MethodFlags& flags) {
     const std::vector<std::filesystem::path> fasta_files(flags.fasta_files.begin(), flags.fasta_files.end());

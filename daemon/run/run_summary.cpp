@@ -1,0 +1,141 @@
+#include "run/run_summary.h"
+
+#include <cstdint>
+#include <string_view>
+
+#include <nlohmann/json.hpp>
+#include <spdlog/spdlog.h>
+
+#include "output/printable.h"
+#include "run/version.h"
+
+namespace ionpilot {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string_view ending_name(RunEnding ending) {
+    switch (ending) {
+        case RunEnding::completed:
+            return "completed";
+        case RunEnding::aborted:
+            return "aborted";
+        case RunEnding::stopped:
+            return "stopped";
+        case RunEnding::adapter_lost:
+            return "adapter_lost";
+    }
+    return {};
+}
+
+double quantile_us(const LatencyHistogram& latency, double share) {
+    return to_microseconds(latency.quantile(share));
+}
+
+Json latency_json(const LatencyHistogram& latency) {
+    return {{"count", latency.count()},
+            {"p50", quantile_us(latency, 0.5)},
+            {"p99", quantile_us(latency, 0.99)},
+            {"p999", quantile_us(latency, 0.999)},
+            {"max", to_microseconds(latency.max())}};
+}
+
+Json requests_json(const AcquisitionCounters& c) {
+    return {{"total", c.requests},           {"answered", c.answered}, {"refused", c.refused},
+            {"unanswered", c.unanswered},    {"logged", c.logged},     {"run_ended", c.run_ended},
+            {"late_replies", c.late_replies}};
+}
+
+Json scheduler_json(const AcquisitionCounters& c) {
+    return {{"expired", c.wishes_expired},
+            {"superseded", c.wishes_superseded},
+            {"excluded", c.wishes_excluded},
+            {"beyond_limits", c.wishes_beyond_limits},
+            {"exclusions_evicted", c.exclusions_evicted}};
+}
+
+void log_latency(std::string_view stage, const LatencyHistogram& latency) {
+    if (latency.count() == 0) return;
+    spdlog::info("  {:<11} median {:.0f} us, 99% {:.0f} us, longest {:.0f} us", stage,
+                 quantile_us(latency, 0.5), quantile_us(latency, 0.99), to_microseconds(latency.max()));
+}
+
+void warn_of_any(std::uint64_t count, std::string_view what) {
+    if (count != 0) spdlog::warn("{}: {}", what, count);
+}
+
+}  // namespace
+
+std::string summary_json(const RunSummary& summary) {
+    const SessionCounters& session = summary.session;
+    const IdentificationSummary found = summary.identification.value_or(IdentificationSummary{});
+    const Json json{{"version", program_version()},
+                    {"method", printable(summary.method)},
+                    {"run",
+                     {{"name", printable(summary.run.name)},
+                      {"file", printable(summary.run.file)},
+                      {"adapter", printable(summary.run.adapter)},
+                      {"instrument", printable(summary.run.instrument)},
+                      {"pacing", summary.run.lockstep ? "lockstep" : "real_time"},
+                      {"ending", ending_name(summary.ending)}}},
+                    {"scans",
+                     {{"ms1", session.scans_by_level[0]},
+                      {"ms2", session.scans_by_level[1]},
+                      {"ms3", session.scans_by_level[2]},
+                      {"rejected", summary.link.malformed_frames},
+                      {"lost", session.lost},
+                      {"repeated", session.repeated},
+                      {"unrequested", session.acquisition.unrequested_scans}}},
+                    {"requests", requests_json(session.acquisition)},
+                    {"scheduler", scheduler_json(session.acquisition)},
+                    {"identifications",
+                     {{"psms", found.accepted.psms},
+                      {"peptides", found.accepted.peptides},
+                      {"proteins", found.accepted.proteins},
+                      {"fdr_threshold", summary.fdr_threshold}}},
+                    {"search",
+                     {{"searched", found.searched},
+                      {"matched", found.matched},
+                      {"passed_over", found.passed_over},
+                      {"unsearched", found.unsearched}}},
+                    {"link",
+                     {{"rejected_frames", summary.link.rejected_frames},
+                      {"unsent_frames", summary.link.unsent_frames},
+                      {"resumptions", summary.link.resumptions}}},
+                    {"recorder", {{"dropped_events", session.recorder_dropped}, {"errors", summary.errors}}},
+                    {"latency_us",
+                     {{"decision", latency_json(session.decision_latency)},
+                      {"search", latency_json(found.search_latency)}}}};
+    return json.dump(2) + '\n';
+}
+
+void log_summary(const RunSummary& summary) {
+    const SessionCounters& session = summary.session;
+    const AcquisitionCounters& requests = session.acquisition;
+    spdlog::log(summary.ending == RunEnding::completed ? spdlog::level::info : spdlog::level::warn,
+                "run \"{}\" ended: {}", printable(summary.run.name), ending_name(summary.ending));
+    spdlog::info("  scans       {} MS1, {} MS2, {} MS3; {} rejected, {} lost", session.scans_by_level[0],
+                 session.scans_by_level[1], session.scans_by_level[2], summary.link.malformed_frames,
+                 session.lost);
+    if (summary.run.capabilities.executes_requests) {
+        spdlog::info("  requests    {}: {} answered, {} refused, {} unanswered", requests.requests,
+                     requests.answered, requests.refused, requests.unanswered + requests.run_ended);
+    } else {
+        spdlog::info("  requests    {}, logged but not executed", requests.requests);
+    }
+    if (const auto& found = summary.identification) {
+        spdlog::info("  identified  {} PSMs, {} peptides, {} proteins at {:g}% FDR", found->accepted.psms,
+                     found->accepted.peptides, found->accepted.proteins, 100 * summary.fdr_threshold);
+    }
+    log_latency("decision", session.decision_latency);
+    if (const auto& found = summary.identification) {
+        log_latency("search", found->search_latency);
+        warn_of_any(found->unsearched, "MS2 scans that were never searched (raise --threads)");
+    }
+    warn_of_any(session.recorder_dropped,
+                "events missing from the log and requests.tsv (raise runtime.recorder_queue)");
+    warn_of_any(summary.link.unsent_frames, "frames that could not be sent to the adapter");
+    for (const std::string& error : summary.errors) spdlog::error("{}", error);
+}
+
+}  // namespace ionpilot

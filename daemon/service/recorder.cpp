@@ -1,0 +1,95 @@
+#include "service/recorder.h"
+
+#include <exception>
+#include <utility>
+#include <variant>
+
+#include <spdlog/spdlog.h>
+
+#include "output/output_folder.h"
+#include "output/printable.h"
+
+namespace ionpilot {
+namespace {
+
+constexpr std::chrono::milliseconds recorder_round{50};
+constexpr std::chrono::seconds progress_interval{10};
+
+}  // namespace
+
+Recorder::Recorder(const Method& method, const PeptideIndex* index, const ServiceSettings& settings)
+    : settings_(settings), queue_(method.runtime.recorder_queue), context_{method, index, queue_} {}
+
+void Recorder::run() {
+    while (drain()) queue_.wait(recorder_round);
+}
+
+bool Recorder::drain() {
+    for (RecorderEvent event; queue_.pop(event);)
+        std::visit([this](const auto& kind) { this->on(kind); }, event);
+    return !loop_ended_;
+}
+
+void Recorder::on(const SurveySeen& survey) {
+    run_->requests().add(survey);
+    const auto now = std::chrono::steady_clock::now();
+    if (now - last_progress_ < progress_interval) return;
+    last_progress_ = now;
+    run_->log_progress(survey);
+}
+
+void Recorder::on(const LogLine& line) {
+    spdlog::log(line.warning ? spdlog::level::warn : spdlog::level::info, "{}", printable(line.text.view()));
+}
+
+std::filesystem::path Recorder::prepare_folder(const RunDescription& run) const {
+    if (!settings_.once) return create_run_folder(settings_.folder, run.name.empty() ? run.file : run.name);
+    // The daemon may have waited for hours since this was first checked.
+    check_output_folder(settings_.folder, settings_.force);
+    remove_run_files(settings_.folder);
+    return settings_.folder;
+}
+
+void Recorder::on(const OpenRun& open) {
+    try {
+        run_ = std::make_unique<Run>(context_, open.run, prepare_folder(open.run));
+    } catch (const std::exception& error) {
+        failure_ = fmt::format("cannot start the run: {}", error.what());
+        spdlog::error("{}", printable(failure_));
+        reply({.receipt = {.error = failure_}});
+        return;
+    }
+    last_progress_ = std::chrono::steady_clock::now();
+    reply({.session = &run_->session()});
+    spdlog::info("run \"{}\" started in {}", printable(open.run.name), run_->folder().string());
+}
+
+void Recorder::on(const CloseRun& close) {
+    const RunSummary summary = run_->finish(close);
+    const std::string folder = run_->folder();
+    run_.reset();
+    log_summary(summary);
+    spdlog::info("  results in  {}", folder);
+
+    const std::string error = fmt::format("{}", fmt::join(summary.errors, "; "));
+    failure_.clear();
+    if (close.ending == RunEnding::adapter_lost)
+        failure_ = "the adapter never ended the run; what came is in " + folder;
+    if (!error.empty()) failure_ = "the results are incomplete: " + error;
+    reply({.receipt = {summary.session.scans(), close.link.malformed_frames, summary.session.lost, folder,
+                       error}});
+}
+
+void Recorder::reply(RecorderReply reply) {
+    reply_ = std::move(reply);
+    reply_ready_.store(true, std::memory_order_release);
+    reply_wakeup_.notify();
+}
+
+std::optional<RecorderReply> Recorder::take_reply() {
+    reply_wakeup_.clear();
+    if (!reply_ready_.exchange(false, std::memory_order_acquire)) return std::nullopt;
+    return std::move(reply_);
+}
+
+}  // namespace ionpilot

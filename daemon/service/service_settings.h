@@ -1,0 +1,20 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+
+namespace ionpilot {
+
+struct ServiceSettings {
+    std::filesystem::path folder;
+    bool once = false;   ///< Serve one run, into `folder` itself.
+    bool force = false;  ///< That run may replace one that is there.
+
+    std::chrono::milliseconds heartbeat = std::chrono::seconds(1);
+    /// An adapter that is silent for this long is taken to be gone, and another may take its place.
+    std::chrono::milliseconds timeout = std::chrono::seconds(5);
+    /// How long after its adapter was last heard a run stays open to be resumed.
+    std::chrono::milliseconds reconnect_window = std::chrono::seconds(30);
+};
+
+}  // namespace ionpilot

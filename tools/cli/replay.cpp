@@ -1,0 +1,153 @@
+#include <charconv>
+#include <chrono>
+#include <cmath>
+#include <future>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include <spdlog/spdlog.h>
+
+#include "base/input_error.h"
+#include "cli/command.h"
+#include "cli/shared_flags.h"
+#include "output/printable.h"
+#include "replay/replay_adapter.h"
+#include "service/service.h"
+#include "service/stop_signals.h"
+#include "wire/endpoint.h"
+
+namespace ionpilot {
+namespace {
+
+struct ReplayFlags {
+    std::string recording;
+    MethodFlags method;
+    OutputFlags output;
+    std::optional<std::string> connect;
+    std::optional<std::string> speed;
+    std::string budget;
+    int wait_s = 30;
+};
+
+/// Empty for `max`.
+std::optional<double> parse_speed(std::string_view text) {
+    if (text == "max") return std::nullopt;
+    double factor = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), factor);
+    if (error != std::errc() || end != text.end() || !std::isfinite(factor) || factor <= 0) {
+        throw InputError(fmt::format("--speed {}: give a factor above 0, such as 1 or 2.5, or max", text));
+    }
+    return factor;
+}
+
+void warn_of_link(std::string_view warning) {
+    spdlog::warn("{}", printable(warning));
+}
+
+void warn_of_reading(const Recording& recording) {
+    for (const std::string& message : recording.report().messages()) spdlog::warn("{}", printable(message));
+}
+
+void replay_as_adapter(const ReplayFlags& flags) {
+    const std::optional<double> speed = parse_speed(flags.speed.value_or("1"));
+    const std::string endpoint = connecting_endpoint(*flags.connect);
+    Recording recording(flags.recording, !flags.budget.empty());
+    const StopSignals signals;
+    SocketContext context;
+    spdlog::info("replaying {} to {}", flags.recording, endpoint);
+    const std::optional<RunReceipt> receipt =
+        replay_recording(recording, speed, context,
+                         {.endpoint = endpoint,
+                          .patience = std::chrono::seconds(flags.wait_s),
+                          .stop_fd = signals.fd(),
+                          .on_warning = warn_of_link});
+    warn_of_reading(recording);
+    if (!receipt) return;
+    spdlog::info("the daemon has {} scans ({} rejected, {} lost) in {}", receipt->scans, receipt->rejected,
+                 receipt->lost, printable(receipt->folder));
+    if (!receipt->error.empty())
+        throw std::runtime_error("its results are incomplete: " + printable(receipt->error));
+}
+
+void replay_in_process(const ReplayFlags& flags) {
+    if (flags.output.folder.empty()) {
+        throw InputError("replay needs --out DIR for its results, or --connect ENDPOINT to feed a daemon");
+    }
+    const std::optional<double> speed = parse_speed(flags.speed.value_or("max"));
+    Method method = load_method(flags.method);
+    Recording recording(flags.recording, !flags.budget.empty());
+
+    // Neither side can vanish, and a slow disk or a suspended process must not look as if one had.
+    constexpr std::chrono::days never{24};
+    const ServiceSettings settings{.folder = flags.output.folder,
+                                   .once = true,
+                                   .force = flags.output.force,
+                                   .timeout = never,
+                                   .reconnect_window = never};
+    SocketContext context;
+    Service service(std::move(method), settings, context, "inproc://replay");
+    const StopSignals signals;
+    std::future<void> daemon = std::async(std::launch::async, [&] { service.run(); });
+    try {
+        replay_recording(recording, speed, context,
+                         {.endpoint = service.endpoint(),
+                          .patience = never,
+                          .stop_fd = signals.fd(),
+                          .on_warning = warn_of_link});
+    } catch (...) {
+        service.stop();
+        // If the daemon failed, that is the cause.
+        daemon.get();
+        throw;
+    }
+    service.stop();
+    daemon.get();
+    warn_of_reading(recording);
+}
+
+Action define_replay(CLI::App& arguments) {
+    const auto flags = std::make_shared<ReplayFlags>();
+    arguments.add_option("RUN", flags->recording, "mzML, mzXML, MGF or .ms2, plain or gzip")
+        ->type_name("FILE")
+        ->required();
+    add_output_flags(arguments, flags->output);
+    arguments
+        .add_option("--connect", flags->connect,
+                    "Be the adapter of a separate `serve`, which has the method and the results")
+        ->type_name("ENDPOINT");
+    arguments
+        .add_option("--speed", flags->speed, "Times the recorded rate (default: max, or 1 with --connect)")
+        ->type_name("FACTOR|max");
+    arguments.add_option("--budget", flags->budget, "Allow each MS1 as many requests as MS2 scans follow it")
+        ->type_name("recorded")
+        ->check(CLI::IsMember({"recorded"}).description(""));
+    add_seconds_flag(arguments, "--wait", flags->wait_s,
+                     "With --connect, how long to wait for a silent daemon");
+    add_method_flags(arguments, flags->method);
+    add_threads_flag(arguments, flags->method);
+
+    return [flags, &arguments] {
+        if (!flags->connect) return replay_in_process(*flags);
+        for (const char* name : {"--out", "--force", "--method", "--fasta", "--set", "--threads"}) {
+            if (arguments.count(name) == 0) continue;
+            throw InputError(
+                fmt::format("{} has no effect with --connect; give it to `ionpilot serve`", name));
+        }
+        replay_as_adapter(*flags);
+    };
+}
+
+}  // namespace
+
+Command replay_command() {
+    return {"replay", "Stream a recorded run through the live loop",
+            "ionpilot replay run.mzML --fasta human.fasta --out results\n"
+            "ionpilot replay run.mzML --connect tcp://127.0.0.1:5577 --speed 10",
+            define_replay};
+}
+
+}  // namespace ionpilot
