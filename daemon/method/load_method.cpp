@@ -10,6 +10,7 @@
 
 #include "acquisition/strategy.h"
 #include "base/input_error.h"
+#include "formats/fields.h"
 #include "formats/text.h"
 #include "method/built_in.h"
 #include "method/contradictions.h"
@@ -95,7 +96,7 @@ void apply_overrides(std::span<const std::string> overrides, MethodEditor& edito
         if (!has_value || value.kind == TomlValue::Kind::table) {
             faults.push_back({origin, "write table.key=value, as in dda.top_n=10"});
         } else {
-            editor.apply({std::string(without_blanks(text.substr(0, equals))), value, origin});
+            editor.apply({std::string(fields::trim(text.substr(0, equals))), value, origin});
         }
     }
 }

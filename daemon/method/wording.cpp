@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include "formats/fields.h"
+
 namespace ionpilot {
 namespace {
 
@@ -47,14 +49,8 @@ std::string in_quotes(std::string_view text) {
     return result + '"';
 }
 
-std::string_view without_blanks(std::string_view text) {
-    constexpr std::string_view blanks = " \t";
-    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-    return text.substr(0, text.find_last_not_of(blanks) + 1);
-}
-
 std::string folded(std::string_view name) {
-    std::string result(without_blanks(name));
+    std::string result(fields::trim(name));
     for (char& c : result) {
         c = c == '-' || c == ' ' ? '_' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
     }

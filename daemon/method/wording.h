@@ -10,9 +10,6 @@ namespace ionpilot {
 /// As a TOML string, with quotes, backslashes and control characters escaped.
 [[nodiscard]] std::string in_quotes(std::string_view text);
 
-/// Without the blanks at either end.
-[[nodiscard]] std::string_view without_blanks(std::string_view text);
-
 /// In lower case and with `_` for `-` and for blanks, which is how names in a method are compared.
 [[nodiscard]] std::string folded(std::string_view name);
 
