@@ -154,6 +154,18 @@ std::vector<MethodKey> dia_keys(DiaSettings& to) {
     };
 }
 
+constexpr auto score_spellings = std::to_array<Spelling<RankingScore>>({
+    {RankingScore::learned, "learned"},
+    {RankingScore::likelihood, "likelihood"},
+    {RankingScore::shared_peaks, "shared-peaks"},
+    {RankingScore::matched_intensity, "matched-intensity"},
+    {RankingScore::log_y, "log-y"},
+    {RankingScore::cosine, "cosine"},
+    {RankingScore::hyperscore, "hyperscore"},
+    {RankingScore::xcorr, "xcorr"},
+    {RankingScore::best_lag, "best-lag"},
+});
+
 std::vector<MethodKey> search_keys(Method& method) {
     constexpr auto specificities = std::to_array<Spelling<Specificity>>(
         {{Specificity::full, "full"}, {Specificity::semi, "semi"}, {Specificity::none, "none"}});
@@ -193,6 +205,8 @@ std::vector<MethodKey> search_keys(Method& method) {
             "Isotope steps by which a precursor may have been misread."),
         key("unknown_charges", search.unknown_charges, charge_list(),
             "Tried when nothing gives a precursor's charge."),
+        key("score", search.score, choice(score_spellings),
+            "What picks a spectrum's best peptide and orders matches for the FDR."),
         key("memory_limit", method.index_memory_limit_bytes, bytes(1e6, 1e12),
             "A peptide index that would be larger is refused before it is built."),
     };
