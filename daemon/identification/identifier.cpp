@@ -7,9 +7,9 @@
 #include "identification/collector.h"
 #include "identification/job_line.h"
 #include "identification/job_pool.h"
-#include "identification/ready_signal.h"
 #include "identification/result_tables.h"
 #include "identification/search_workers.h"
+#include "run/wakeup.h"
 
 namespace ionpilot {
 
@@ -50,7 +50,10 @@ public:
     std::optional<Identification> poll(RunTime now) noexcept {
         if (lockstep_) return oldest_is_due(now) ? wait() : std::nullopt;
         std::optional<JobId> job = workers_.try_take();
-        if (!job && ready_.lower()) job = workers_.try_take();
+        if (!job) {
+            ready_.clear();
+            job = workers_.try_take();
+        }
         feed_backlog();
         return job ? std::optional(deliver(*job)) : std::nullopt;
     }
@@ -123,7 +126,7 @@ private:
     JobPool pool_;
     JobLine backlog_{pool_};      ///< In real time.
     JobLine undelivered_{pool_};  ///< In lockstep.
-    ReadySignal ready_;
+    Wakeup ready_;
     Collector collector_;
     SearchWorkers workers_;
 };

@@ -3,6 +3,7 @@
 #include <cassert>
 #include <chrono>
 #include <future>
+#include <memory>
 #include <utility>
 
 #include "search/searcher.h"
@@ -37,7 +38,7 @@ private:
 };
 
 SearchWorkers::SearchWorkers(const JobPool& pool, const PeptideIndex& index, const SearchSettings& search,
-                             const RuntimeSettings& runtime, ReadySignal* ready)
+                             const RuntimeSettings& runtime, const Wakeup* ready)
     : pool_(pool),
       ready_(ready),
       capacity_(runtime.search_queue + runtime.search_threads),
@@ -88,7 +89,7 @@ void SearchWorkers::work(Workspace& workspace, unsigned worker) noexcept {
     for (JobId job = to_search_.pop(); job != no_job; job = to_search_.pop()) {
         workspace.search(pool_, job);
         searched_.push(job, worker);
-        if (ready_ != nullptr) ready_->raise();
+        if (ready_ != nullptr) ready_->notify();
     }
 }
 

@@ -1,16 +1,15 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <optional>
 #include <thread>
 #include <vector>
 
 #include "identification/job_pool.h"
 #include "identification/job_queue.h"
-#include "identification/ready_signal.h"
 #include "index/peptide_index.h"
 #include "run/runtime_settings.h"
+#include "run/wakeup.h"
 #include "search/search_settings.h"
 
 namespace ionpilot {
@@ -19,9 +18,10 @@ namespace ionpilot {
 /// taken by the constructor. Only the loop calls these.
 class SearchWorkers {
 public:
-    /// `ready`, unless null, is raised for each job searched. It, the pool and the index outlive this object.
+    /// `ready`, unless null, is notified for each job searched. It, the pool and the index outlive this
+    /// object.
     SearchWorkers(const JobPool& pool, const PeptideIndex& index, const SearchSettings& search,
-                  const RuntimeSettings& runtime, ReadySignal* ready);
+                  const RuntimeSettings& runtime, const Wakeup* ready);
     ~SearchWorkers();
 
     /// Hands a job over, unless the queue is full.
@@ -42,7 +42,7 @@ private:
     void stop() noexcept;
 
     const JobPool& pool_;
-    ReadySignal* ready_;
+    const Wakeup* ready_;
     std::size_t capacity_;
     std::size_t held_ = 0;
     JobQueue to_search_;

@@ -7,12 +7,14 @@ namespace ionpilot {
 // Each is defined in the file of its name, for example `Command serve_command()` in serve.cpp.
 Command serve_command();
 Command replay_command();
+Command search_command();
 Command index_command();
 Command inspect_command();
 Command method_command();
 
 std::vector<Command> all_commands() {
-    return {serve_command(), replay_command(), index_command(), inspect_command(), method_command()};
+    return {serve_command(), replay_command(),  search_command(),
+            index_command(), inspect_command(), method_command()};
 }
 
 }  // namespace ionpilot

@@ -1,0 +1,63 @@
+#include "identification/offline_search.h"
+
+#include <algorithm>
+#include <limits>
+#include <string>
+
+#include <spdlog/spdlog.h>
+
+#include "formats/time_ordered_reader.h"
+#include "identification/identifier.h"
+#include "output/atomic_file.h"
+#include "output/output_folder.h"
+#include "output/printable.h"
+#include "survey/survey_analyser.h"
+
+namespace ionpilot {
+namespace {
+
+void search_file(const std::filesystem::path& file, const SurveySettings& settings, Identifier& identifier,
+                 RunSummary& summary) {
+    spdlog::info("searching {}", printable(file.string()));
+    TimeOrderedReader reader(file);
+    SurveyAnalyser survey(settings);
+    identifier.begin_file(file.filename().string());
+    bool any_ms2 = false;
+    for (RecordedScan scan; reader.next(scan);) {
+        const ScanHeader& header = scan.header;
+        ++summary.session.scans_by_level[std::min<std::size_t>(header.level, 3) - 1];
+        if (header.level == 1) survey.analyse(scan.view());
+        if (header.level != 2) continue;
+        any_ms2 = true;
+        identifier.submit(scan.view(), survey.call_precursors(header));
+        while (identifier.poll(header.time_s)) continue;
+    }
+    for (const std::string& message : reader.report().messages()) spdlog::warn("{}", printable(message));
+    if (!any_ms2) spdlog::warn("{} has no MS2 scan", printable(file.string()));
+    summary.link.malformed_frames += reader.report().skipped();
+}
+
+}  // namespace
+
+RunSummary search_offline(std::span<const std::filesystem::path> files, const PeptideIndex& index,
+                          const Method& method, const std::filesystem::path& folder) {
+    RunSummary summary{.method = method.name,
+                       .fdr_threshold = method.fdr.threshold,
+                       .run = {.lockstep = true, .name = "search"}};
+    // Nothing acts on a result, so none falls due until the window is full.
+    const IdentifierSettings settings{method.search, method.fdr, method.runtime, Pacing::lockstep,
+                                      std::numeric_limits<Seconds>::infinity()};
+    Identifier identifier(index, settings, summary.run.name);
+    for (const std::filesystem::path& file : files) {
+        search_file(file, method.survey, identifier, summary);
+        summary.run.file += (summary.run.file.empty() ? "" : ";") + file.filename().string();
+    }
+
+    remove_run_files(folder);
+    write_file_atomically(folder / "method.toml", method_toml(method));
+    summary.identification = identifier.finish(folder);
+    write_file_atomically(folder / "summary.json", summary_json(summary));
+    return summary;
+}
+
+}  // namespace ionpilot
