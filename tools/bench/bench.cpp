@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "bench/search.h"
+
 namespace ionpilot::bench {
 namespace {
 
@@ -31,6 +33,7 @@ void report_at_most(benchmark::State& state, const std::string& name, double val
 
 int main(int argc, char** argv) {
     benchmark::Initialize(&argc, argv);
+    ionpilot::bench::register_search_benchmarks(argc, argv);
     if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
     try {
         benchmark::RunSpecifiedBenchmarks();
