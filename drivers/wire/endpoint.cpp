@@ -6,6 +6,9 @@
 
 #include <arpa/inet.h>
 #include <fmt/format.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
 
 #include "base/input_error.h"
 
@@ -50,14 +53,26 @@ bool is_loopback(const std::string& host) {
     return ntohl(address.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
 }
 
+bool has_listener(std::string_view path) {
+    sockaddr_un address{.sun_family = AF_UNIX};
+    path.copy(address.sun_path, sizeof address.sun_path - 1);
+    const int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (probe < 0) return false;
+    const bool answered = connect(probe, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
+    close(probe);
+    return answered;
+}
+
 }  // namespace
 
 std::string listening_endpoint(std::string_view text) {
     if (text.starts_with(ipc_scheme)) {
+        const std::string_view path = text.substr(ipc_scheme.size());
         std::error_code ignored;
-        const auto status = std::filesystem::symlink_status(text.substr(ipc_scheme.size()), ignored);
+        const auto status = std::filesystem::symlink_status(path, ignored);
         // Binding deletes whatever has that path.
         if (exists(status) && !is_socket(status)) refuse_endpoint(text, "a file is in the way");
+        if (has_listener(path)) refuse_endpoint(text, "another process listens there");
         return std::string(text);
     }
     const TcpAddress address = parse_tcp_address(text);

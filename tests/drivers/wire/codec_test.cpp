@@ -61,7 +61,7 @@ Request full_request() {
                     {},
                     {Activation::hcd, {55}, 1}};
     while (!request.notches.full())
-        request.notches.push_back(MzRange::around(400.0 + request.notches.size(), 2));
+        request.notches.push_back(MzRange::around(400 + static_cast<Mz>(request.notches.size()), 2));
     return request;
 }
 

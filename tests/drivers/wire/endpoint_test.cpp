@@ -4,6 +4,7 @@
 
 #include "base/input_error.h"
 #include "support/scratch_folder.h"
+#include "wire/socket.h"
 
 namespace ionpilot {
 namespace {
@@ -33,6 +34,14 @@ TEST(Endpoint, ASocketFileNeverReplacesAUsersFile) {
     const test::ScratchFolder folder;
     EXPECT_NO_THROW((void)listening_endpoint("ipc://" + (folder / "link").string()));
     EXPECT_THROW((void)listening_endpoint("ipc://" + folder.write("notes", "mine").string()), InputError);
+}
+
+TEST(Endpoint, ASocketFileIsNotTakenFromARunningDaemon) {
+    const test::ScratchFolder folder;
+    const std::string endpoint = "ipc://" + (folder / "link").string();
+    SocketContext context;
+    const Socket running = Socket::listen(context, endpoint);
+    EXPECT_THROW((void)listening_endpoint(endpoint), InputError);
 }
 
 }  // namespace
