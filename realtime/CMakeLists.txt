@@ -4,4 +4,6 @@ find_package(fmt REQUIRED)
 add_library(realtime STATIC)
 ionpilot_sources(realtime .)
 target_include_directories(realtime PUBLIC .)
+# These let the compiler vectorise the loops that are written for it. None changes a result.
+target_compile_options(realtime PRIVATE $<$<CONFIG:Release>:-O3> -fopenmp-simd -fno-trapping-math)
 target_link_libraries(realtime PUBLIC fmt::fmt PkgConfig::highway)

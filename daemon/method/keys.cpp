@@ -196,7 +196,7 @@ std::vector<MethodKey> search_keys(Method& method) {
         key("decoys", space.decoys, choice(decoy_kinds),
             "How a target's first decoy is made; further ones are shuffled."),
         key("decoys_per_target", space.decoys_per_target, integer(1, max_decoys_per_target),
-            "More give finer error rates and a larger index."),
+            "More give finer error rates and a slower search."),
         key("precursor_tolerance", search.precursor_tolerance, tolerance(1000, 5),
             "On either side of a peptide's mass."),
         key("fragment_tolerance", search.fragment_tolerance, maybe(tolerance(1000, 2), "auto"),

@@ -11,7 +11,7 @@ namespace ionpilot {
 class Enzyme {
 public:
     /// Takes a name such as "trypsin" or "Lys-C", or a rule. A rule gives the residues before and after
-    /// the cut, as "[KR]|{P}": brackets list those that allow it, braces those that forbid it, and X is any
+    /// the cut, as "[KR]|{P}": brackets list those that allow it, braces those that forbid it, and [X] is any
     /// residue. Commas join several rules. Throws InputError.
     [[nodiscard]] static Enzyme parse(std::string_view text);
 

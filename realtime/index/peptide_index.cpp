@@ -67,6 +67,16 @@ BlockRange PeptideIndex::blocks_between(FixedMass low, FixedMass high) const noe
     return {std::max(first_block_from(low), 1U) - 1, first_block_from(high + 1)};
 }
 
+void PeptideIndex::prefetch(BlockRange blocks) const noexcept {
+    constexpr std::size_t columns_per_line = 64 / sizeof(Column);
+    constexpr std::size_t most_lines = 16;
+    const std::size_t first = blocks_[blocks.begin].column;
+    const std::size_t end =
+        std::min<std::size_t>(blocks_[blocks.end].column, first + most_lines * columns_per_line);
+    for (std::size_t column = first; column < end; column += columns_per_line)
+        __builtin_prefetch(&columns_[column]);
+}
+
 Peptide PeptideIndex::form(FormId id) const noexcept {
     const std::uint32_t block = id / block_lanes;
     const std::size_t lane = id % block_lanes;

@@ -45,6 +45,8 @@ public:
 
     /// The blocks that hold every form whose residues weigh from `low` to `high`.
     [[nodiscard]] BlockRange blocks_between(FixedMass low, FixedMass high) const noexcept;
+    /// Starts to bring the first of these blocks into the cache, and returns at once.
+    void prefetch(BlockRange blocks) const noexcept;
     [[nodiscard]] const BlockHead& head(std::uint32_t block) const noexcept {
         return reinterpret_cast<const BlockHead&>(columns_[blocks_[block].column]);
     }

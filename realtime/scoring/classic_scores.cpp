@@ -1,8 +1,11 @@
 #include "scoring/classic_scores.h"
 
 #include <algorithm>
-#include <bitset>
 #include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "scoring/fast_math.h"
 
 namespace ionpilot {
 namespace {
@@ -13,13 +16,16 @@ constexpr auto log_factorials = [] {
     return logs;
 }();
 
-/// The index of the first peak in `bin` or above, without a branch to mispredict.
-std::size_t first_from(std::span<const BinnedPeak> peaks, int bin) {
-    std::size_t first = 0;
-    for (std::size_t left = peaks.size(); left > 1; left -= left / 2) {
-        first += peaks[first + left / 2 - 1].bin < bin ? left / 2 : 0;
+/// For each of `centres`, the index of the first of `bins` at or above `centre + shift`. The searches take
+/// their steps together and without branches, so that their loads overlap.
+void find_all(std::span<const int> bins, std::span<const int> centres, int shift, std::uint8_t* firsts) {
+    std::fill_n(firsts, centres.size(), 0);
+    for (std::size_t left = bins.size() + 1; left > 1; left -= left / 2) {
+        for (std::size_t i = 0; i < centres.size(); ++i) {
+            firsts[i] += static_cast<std::uint8_t>(
+                left / 2 * static_cast<std::size_t>(bins[firsts[i] + left / 2 - 1] < centres[i] + shift));
+        }
     }
-    return first + (peaks[first].bin < bin ? 1 : 0);
 }
 
 Correlations correlate_backbone(const Annotation& annotation) {
@@ -29,88 +35,90 @@ Correlations correlate_backbone(const Annotation& annotation) {
     const float shift = spectrum.low_resolution() ? 0.6F : 0.5F;
     const auto bin_of = [&](float mz) { return static_cast<int>(mz * per_bin + shift); };
 
-    std::array<BinnedPeak, Spectrum::max_peaks> observed;
-    std::size_t peaks = 0;
-    for (const Spectrum::Peak& peak : spectrum.peaks())
-        observed[peaks++] = {bin_of(peak.mz), std::sqrt(peak.intensity)};
+    std::array<int, Spectrum::max_peaks> bins;
+    std::array<float, Spectrum::max_peaks> heights;
+    std::ranges::transform(spectrum.mz(), bins.begin(), bin_of);
+    std::ranges::transform(spectrum.intensity(), heights.begin(),
+                           [](float intensity) { return std::sqrt(intensity); });
 
-    std::array<int, Bonds::capacity * channel_count> bins;
+    const PredictedIons& predicted = annotation.predicted;
+    IonColumn<int> ion_bins;
     std::size_t ions = 0;
-    for (std::size_t channel = 0; channel < channel_count; ++channel) {
-        if (!annotation.model.channels[channel].is_backbone()) continue;
-        for (std::size_t bond = 0; bond < annotation.prediction.bonds; ++bond) {
-            bins[ions] = bin_of(annotation.prediction.mz[bond][channel]);
-            ions += annotation.prediction.log_share[bond][channel] > least_log_share ? 1 : 0;
-        }
+    for (std::size_t i = 0; i < predicted.size; ++i) {
+        ion_bins[ions] = bin_of(predicted.mz[i]);
+        ions += static_cast<std::size_t>(predicted.log_share[i] > least_log_share) &
+                annotation.model.backbone_channels >> channel_of(predicted.id[i]);
     }
-    return correlate({observed.data(), peaks}, {bins.data(), ions});
+    return correlate({bins.data(), spectrum.size()}, {heights.data(), spectrum.size()},
+                     {ion_bins.data(), ions});
 }
 
-float predicted_norm(const Prediction& prediction) {
-    float squares = 0;
-    for (std::size_t bond = 0; bond < prediction.bonds; ++bond) {
-        for (const float log_share : prediction.log_share[bond])
-            squares += fast_exp(2 * std::max(log_share, -30.0F));
-    }
-    return std::sqrt(squares);
+float predicted_norm(const PredictedIons& predicted) {
+    return std::sqrt(std::transform_reduce(predicted.log_share.begin(),
+                                           predicted.log_share.begin() + predicted.size, 0.0F, std::plus(),
+                                           [](float log_share) { return fast_exp(2 * log_share); }));
+}
+
+float log_y_term(float relative_intensity) {
+    constexpr float log10_of_e = 0.43429448F;
+    return log10_of_e * fast_log(std::max(100 * relative_intensity, 1.0F));
 }
 
 }  // namespace
 
-float log_y_term(float relative_intensity) noexcept {
-    constexpr float log10_of_e = 0.43429448F;
-    return relative_intensity > 0.01F ? log10_of_e * fast_log(100 * relative_intensity) : 0;
-}
-
-Correlations correlate(std::span<const BinnedPeak> observed, std::span<const int> ion_bins) noexcept {
+Correlations correlate(std::span<const int> bins, std::span<const float> heights,
+                       std::span<const int> ion_bins) noexcept {
     constexpr int far = Correlations::xcorr_lags;
     constexpr int near = Correlations::best_lags;
-    // The last place collects the lags beyond `near`.
-    std::array<float, 2 * near + 2> at_lag{};
-    float all_lags = 0;
-    for (const int bin : ion_bins) {
-        for (std::size_t i = first_from(observed, bin - far);
-             i < observed.size() && observed[i].bin <= bin + far; ++i) {
-            all_lags += observed[i].height;
-            at_lag[std::min<unsigned>(observed[i].bin - bin + near, 2 * near + 1)] += observed[i].height;
+    std::array<double, Spectrum::max_peaks + 1> below;
+    below[0] = 0;
+    std::inclusive_scan(heights.begin(), heights.end(), below.begin() + 1, std::plus(), 0.0);
+
+    IonColumn<std::uint8_t> first;
+    IonColumn<std::uint8_t> end;
+    find_all(bins, ion_bins, -far, first.data());
+    find_all(bins, ion_bins, far + 1, end.data());
+    double all_lags = 0;
+    for (std::size_t i = 0; i < ion_bins.size(); ++i) all_lags += below[end[i]] - below[first[i]];
+
+    find_all(bins, ion_bins, -near, first.data());
+    std::array<float, 2 * near + 1> at_lag{};
+    for (std::size_t i = 0; i < ion_bins.size(); ++i) {
+        for (std::size_t peak = first[i]; peak < bins.size() && bins[peak] <= ion_bins[i] + near; ++peak) {
+            at_lag[bins[peak] - ion_bins[i] + near] += heights[peak];
         }
     }
-    float total = 0;
-    for (const BinnedPeak& peak : observed) total += peak.height;
-    const float mean = total / static_cast<float>(observed.back().bin + 1);
-    return {at_lag[near] - (all_lags - at_lag[near]) / (2 * far),
-            *std::max_element(at_lag.begin(), at_lag.end() - 1) - mean * static_cast<float>(ion_bins.size())};
+    const double mean = below[bins.size()] / (bins.back() + 1);
+    return {static_cast<float>(at_lag[near] - (all_lags - at_lag[near]) / (2 * far)),
+            static_cast<float>(std::ranges::max(at_lag) - mean * static_cast<double>(ion_bins.size()))};
 }
 
 ClassicScores classic_scores(const Annotation& annotation) noexcept {
-    const auto peaks = annotation.spectrum.peaks();
+    const auto intensities = annotation.spectrum.intensity();
+    const MatchedIons& matched = annotation.matched;
     ClassicScores scores;
-    std::bitset<Spectrum::max_peaks> counted;
+    std::array<bool, Spectrum::max_peaks> counted{};
     std::array<std::size_t, 2> ions_by_end{};
     float backbone_intensity = 0;
     float product = 0;
     float observed_squares = 0;
-    for (const IonMatch& match : annotation.matches) {
-        const IonChannel& channel = annotation.model.channels[match.channel];
-        const float intensity = peaks[match.peak].intensity;
-        product +=
-            std::sqrt(intensity) * fast_exp(annotation.prediction.log_share[match.bond][match.channel]);
+    for (std::size_t i = 0; i < matched.size; ++i) {
+        const IonChannel& channel = annotation.channel(matched.id[i]);
+        const float intensity = intensities[matched.peak[i]];
+        product += std::sqrt(intensity) * fast_exp(matched.log_share[i]);
         observed_squares += intensity;
-        if (!counted[match.peak]) scores.matched_intensity += intensity;
-        counted[match.peak] = true;
+        if (!std::exchange(counted[matched.peak[i]], true)) scores.matched_intensity += intensity;
         if (!channel.is_backbone()) continue;
         ++ions_by_end[channel.holds_n_terminus()];
         backbone_intensity += intensity;
         if (channel.series == IonSeries::y) scores.log_y += log_y_term(intensity);
     }
-    float total_intensity = 0;
-    for (const Spectrum::Peak& peak : peaks) total_intensity += peak.intensity;
-    scores.matched_intensity /= total_intensity;
+    scores.matched_intensity /= std::reduce(intensities.begin(), intensities.end());
     scores.shared_peaks = static_cast<float>(ions_by_end[0] + ions_by_end[1]);
     scores.hyperscore = fast_log(1 + 100 * backbone_intensity) + log_factorials[ions_by_end[0]] +
                         log_factorials[ions_by_end[1]];
     if (product > 0)
-        scores.cosine = product / (predicted_norm(annotation.prediction) * std::sqrt(observed_squares));
+        scores.cosine = product / (predicted_norm(annotation.predicted) * std::sqrt(observed_squares));
     const auto [xcorr, best_lag] = correlate_backbone(annotation);
     scores.xcorr = xcorr;
     scores.best_lag = best_lag;

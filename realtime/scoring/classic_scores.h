@@ -19,14 +19,6 @@ struct ClassicScores {
 
 [[nodiscard]] ClassicScores classic_scores(const Annotation& annotation) noexcept;
 
-/// One y ion's part of log y, for its intensity as a share of the highest peak's.
-[[nodiscard]] float log_y_term(float relative_intensity) noexcept;
-
-struct BinnedPeak {
-    int bin = 0;
-    float height = 0;
-};
-
 struct Correlations {
     static constexpr int xcorr_lags = 75;
     static constexpr int best_lags = 2;
@@ -36,8 +28,9 @@ struct Correlations {
 };
 
 /// c(lag) is the dot product of a theoretical spectrum, which is 1 in each of `ion_bins`, with the observed
-/// one shifted by `lag` bins. `observed` is ascending and not empty; its mean is over bins 0 to its last.
-[[nodiscard]] Correlations correlate(std::span<const BinnedPeak> observed,
+/// one shifted by `lag` bins. That has `heights` in ascending `bins`, from 1 to Spectrum::max_peaks of
+/// them, and its mean is over bins 0 to its last.
+[[nodiscard]] Correlations correlate(std::span<const int> bins, std::span<const float> heights,
                                      std::span<const int> ion_bins) noexcept;
 
 }  // namespace ionpilot

@@ -56,21 +56,21 @@ FragmentExample::FragmentExample(const Alphabet& alphabet, const Peptide& peptid
     static const FragmentModel flat = FragmentModel::for_hcd({});
     const auto annotator = std::make_unique<Annotator>(alphabet);
     const Annotation annotation = annotator->annotate(peptide, charge, spectrum, flat);
-    bonds = annotator->bonds();
+    bonds = annotation.bonds;
 
-    std::vector<ChannelRow> observed(bonds.count, ChannelRow{});
-    for (const IonMatch& match : annotation.matches) {
-        const Spectrum::Peak& peak = spectrum.peaks()[match.peak];
-        if (peak.charge != 0 && peak.charge != flat.channels[match.channel].charge) continue;
-        observed[match.bond][match.channel] = std::sqrt(peak.intensity);
+    IonColumn<float> observed{};
+    for (std::size_t i = 0; i < annotation.matched.size; ++i) {
+        const IonId id = annotation.matched.id[i];
+        const auto peak = static_cast<std::size_t>(annotation.matched.peak[i]);
+        const Charge shown = spectrum.charge()[peak];
+        if (shown == 0 || shown == annotation.channel(id).charge)
+            observed[id] = std::sqrt(spectrum.intensity()[peak]);
     }
     float total = 0;
-    for (std::size_t bond = 0; bond < bonds.count; ++bond) {
-        for (std::size_t channel = 0; channel < fitted_channel_count; ++channel) {
-            if (annotation.prediction.log_share[bond][channel] < Prediction::least_log_share) continue;
-            ions.push_back({bond, channel, observed[bond][channel]});
-            total += observed[bond][channel];
-        }
+    for (const IonId id : std::span(annotation.predicted.id).first(annotation.predicted.size)) {
+        if (channel_of(id) >= fitted_channel_count) continue;
+        ions.push_back({bond_of(id), channel_of(id), observed[id]});
+        total += observed[id];
     }
     if (total == 0) ions.clear();
     for (Ion& ion : ions) ion.observed /= total;

@@ -33,6 +33,10 @@ FragmentModel model_with_rules(const Channels& channels) {
         (channel.holds_n_terminus() ? model.prefix_factor : model.suffix_factor)[i] =
             1.0F / static_cast<float>(channel.charge);
         model.mz_offset[i] = static_cast<float>(channel.mz(0));
+        model.backbone_channels |= channel.is_backbone() ? 1U << i : 0;
+        for (Charge shown = 1; shown <= 4; ++shown) {
+            model.charge_agreement[shown][i] = shown != channel.charge ? -3.0F : shown > 1 ? 1.5F : 0;
+        }
         for (Charge precursor = 1; precursor < channel.charge; ++precursor) {
             model.by_charge[precursor - 1][i] = FragmentModel::impossible;
         }
@@ -60,7 +64,8 @@ FragmentModel cid_model() {
             if (channel.series == a) by_prefix += -0.5F + 0.28F * longer;
             if (channel.series == y) model.rows[fragment_rows::suffix_length + row][i] += 0.15F * longer;
         }
-        for (ChannelRow& row : model.by_charge) row[i] += channel.charge > 1 ? 0.5F : 0;
+        for (ChannelRow& row : model.by_charge)
+            row[i] += (channel.charge > 1 ? 0.5F : 0) + (channel.loss == phosphate ? 0.7F : 0);
     }
     return model;
 }
@@ -116,6 +121,10 @@ FragmentModel FragmentModel::for_hcd(const CollisionWeights& weights) noexcept {
     for (std::size_t row = 0; row < weights.size(); ++row) {
         for (std::size_t i = 0; i < channel_count; ++i)
             model.rows[row][i] = weights[row][i % fitted_channel_count];
+    }
+    // A phosphate loss follows its parent ion, somewhat weaker.
+    for (ChannelRow& row : model.by_charge) {
+        for (std::size_t i = fitted_channel_count; i < channel_count; ++i) row[i] -= 0.5F;
     }
     return model;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <span>
 
 #include "base/scan.h"
 #include "chemistry/ion.h"
@@ -41,6 +41,11 @@ struct FragmentModel {
     ChannelRow prefix_factor{};
     ChannelRow suffix_factor{};
     ChannelRow mz_offset{};
+
+    /// By the charge that a peak's isotopes show, if any: the log of how much likelier that is for a true ion
+    /// of each channel than by chance.
+    std::array<ChannelRow, 5> charge_agreement{};
+    unsigned backbone_channels = 0;  ///< A bit for each.
 };
 
 }  // namespace ionpilot

@@ -1,30 +1,25 @@
 #pragma once
 
 #include <array>
-#include <span>
 
-#include "scoring/prediction.h"
+#include "scoring/ion_matching.h"
 
 namespace ionpilot {
-
-/// A predicted ion that has a peak.
-struct IonMatch {
-    std::uint8_t bond = 0;
-    std::uint8_t channel = 0;
-    std::uint8_t peak = 0;
-    float error = 0;  ///< The peak's m/z less the ion's.
-    float gain = 0;   ///< See RankModel::gain.
-};
 
 /// A peptide set beside a spectrum.
 struct Annotation {
     const Spectrum& spectrum;
     const FragmentModel& model;
-    const Prediction& prediction;
-    std::span<const IonMatch> matches;  ///< In order of bond.
+    const Bonds& bonds;
+    const PredictedIons& predicted;
+    const MatchedIons& matched;
     /// The log of how much likelier the peaks are if the peptide made them than if they lie where they
     /// do by chance. A peak counts once, for the ion that explains it best.
     float log_likelihood = 0;
+
+    [[nodiscard]] const IonChannel& channel(IonId ion) const noexcept {
+        return model.channels[channel_of(ion)];
+    }
 };
 
 /// Matches peptides of one alphabet against spectra. One for each thread.
@@ -36,14 +31,11 @@ public:
     [[nodiscard]] Annotation annotate(const Peptide& peptide, Charge charge, const Spectrum& spectrum,
                                       const FragmentModel& model) noexcept;
 
-    /// Of the peptide annotated last.
-    [[nodiscard]] const Bonds& bonds() const noexcept { return bonds_; }
-
 private:
+    PredictedIons predicted_{};
+    MatchedIons matched_{};
     BondDescriber describer_;
     Bonds bonds_;
-    Prediction prediction_;
-    std::array<IonMatch, Bonds::capacity * channel_count> matches_;
     std::array<float, Spectrum::max_peaks> best_gain_{};  ///< All zero between calls.
 };
 

@@ -1,61 +1,21 @@
 #include "scoring/spectrum.h"
 
 #include <algorithm>
-#include <bit>
+#include <cmath>
 #include <cstring>
 
 #include "chemistry/mass.h"
 #include "scoring/fast_math.h"
+#include "scoring/intensity_levels.h"
 #include "scoring/resolution.h"
 
+// Each step is a loop without branches over whole columns, which the compiler vectorises.
 namespace ionpilot {
 namespace {
 
 constexpr float finest_cells_per_thomson = 16;
-
-/// Ranks intensities in linear time, by sorting them into levels about 6% apart.
-class IntensityLevels {
-public:
-    explicit IntensityLevels(float highest) : top_(std::bit_cast<std::int32_t>(highest) >> level_shift) {}
-
-    /// 0 for the highest.
-    [[nodiscard]] std::size_t level(float intensity) const {
-        return static_cast<std::size_t>(std::min(
-            top_ - (std::bit_cast<std::int32_t>(std::abs(intensity)) >> level_shift), level_count - 1));
-    }
-    void add(float intensity) { ++up_to_[level(intensity) + 1]; }
-
-    /// Call once, after adding. Then `admit` accepts the `room` most intense.
-    void close(std::size_t room) {
-        last_level_ = 0;
-        for (std::size_t i = 1; i < up_to_.size(); ++i) {
-            up_to_[i] += up_to_[i - 1];
-            last_level_ += up_to_[i] < room ? 1 : 0;
-        }
-        room_in_last_ = room - up_to_[last_level_];
-    }
-    [[nodiscard]] bool admit(float intensity) {
-        const std::size_t at = level(intensity);
-        const bool takes_room = (at == last_level_) & (room_in_last_ > 0);
-        room_in_last_ -= takes_room ? 1 : 0;
-        return (at < last_level_) | takes_room;
-    }
-
-    /// Peaks of one level share the middle of their ranks.
-    [[nodiscard]] float rank(float intensity) const {
-        const std::size_t at = level(intensity);
-        return 0.5F * static_cast<float>(up_to_[at] + up_to_[at + 1] + 1);
-    }
-
-private:
-    static constexpr int level_shift = 19;
-    static constexpr int level_count = 256;
-
-    std::int32_t top_;
-    std::array<std::uint32_t, level_count + 1> up_to_{};
-    std::size_t last_level_ = 0;
-    std::size_t room_in_last_ = 0;
-};
+constexpr Mz lowest_fragment_mz = 10;
+constexpr float beyond_every_fragment = 1e9;
 
 }  // namespace
 
@@ -63,94 +23,129 @@ Spectrum::Spectrum() : cells_(static_cast<std::size_t>((max_mz + 100) * finest_c
 
 void Spectrum::prepare(const Scan& scan, Tolerance tolerance, const MassCalibration& calibration,
                        std::span<const MzRange> precursors) noexcept {
-    mark_cells(false);
+    for (const std::int32_t cell : std::span(first_cell_).first(size_)) std::memset(&cells_[cell], 0, 8);
     activation_ = scan.header.activation;
     low_resolution_ = is_low_resolution(tolerance);
     tolerance_base_ = static_cast<float>(tolerance.at(0));
     tolerance_slope_ = static_cast<float>(tolerance.at(1) - tolerance.at(0));
     error_spread_ = calibration.spread;
-    // A peak's tolerance covers at most eight cells, so that one store marks them.
-    const float widest =
-        tolerance_at(scan.peaks.empty() ? 0 : static_cast<float>(std::min(scan.peaks.mz.back(), max_mz)));
-    cells_per_thomson_ = std::min(finest_cells_per_thomson, 3.0F / widest);
 
-    take_peaks(scan.peaks, calibration, precursors);
+    take_peaks(scan.peaks, calibration);
+    for (const MzRange& range : precursors) remove_range(range);
+    std::fill_n(charge_.begin(), size_, 0);
     if (!low_resolution_) remove_isotopes();
-    rank_peaks();
-    peaks_[size_].mz = 1e9;
     if (size_ == 0) return;
-
-    // Files state the scan's range unreliably, but an instrument that reached a mass shows some peak near it.
-    range_ = {std::max(peaks_[0].mz - 5.0, 1.0), std::min(peaks_[size_ - 1].mz * 1.3, max_mz)};
-    if (!scan.header.range.empty())
-        range_.high = std::min(range_.high, std::max<Mz>(scan.header.range.high, peaks_[size_ - 1].mz + 1));
+    rank_peaks();
+    mz_[size_] = beyond_every_fragment;
     estimate_density();
-    mark_cells(true);
+    mark_cells();
+
+    // Files state a scan's range unreliably, but there is always some peak near its low end.
+    const Mz highest = mz_[size_ - 1];
+    range_ = {mz_[0] - 5.0, std::min(1.3 * highest, max_mz)};
+    if (!scan.header.range.empty())
+        range_.high = std::min(range_.high, std::max(scan.header.range.high, highest + 1));
 }
 
-void Spectrum::take_peaks(const Peaks& raw, const MassCalibration& calibration,
-                          std::span<const MzRange> precursors) noexcept {
-    const std::size_t room = low_resolution_ ? max_peaks + 16 : max_examined;
-    const auto take = [&](const auto& admit) {
-        size_ = 0;
-        for (std::size_t i = 0; i < raw.size(); ++i) {
-            const Mz mz = raw.mz[i];
-            bool wanted = admit(raw.intensity[i]) & (raw.intensity[i] > 0) & (mz < max_mz) & (mz > 10);
-            for (const MzRange& range : precursors) wanted &= (mz < range.low) | (mz > range.high);
-            peaks_[size_] = {static_cast<float>(calibration.corrected(mz)), raw.intensity[i]};
-            size_ += wanted ? 1 : 0;
-        }
+void Spectrum::take_peaks(const Peaks& raw, const MassCalibration& calibration) noexcept {
+    std::size_t begin = 0;
+    std::size_t end = raw.size();
+    while (begin < end && raw.mz[begin] < lowest_fragment_mz) ++begin;
+    while (begin < end && raw.mz[end - 1] > max_mz) --end;
+    const auto mz = raw.mz.subspan(begin, end - begin);
+    const auto intensity = raw.intensity.subspan(begin, end - begin);
+
+    const double correction = calibration.corrected(1);
+    std::size_t size = 0;
+    const auto take = [&](std::size_t i) {
+        mz_[size] = static_cast<float>(mz[i] * correction);
+        intensity_[size] = intensity[i];
+        size += intensity[i] > 0 ? 1 : 0;
     };
-    if (raw.size() <= room) return take([](float) { return true; });
-    IntensityLevels levels(std::ranges::max(raw.intensity));
-    for (const float intensity : raw.intensity) levels.add(intensity);
-    levels.close(room);
-    take([&](float intensity) { return levels.admit(intensity); });
+    const std::size_t room = low_resolution_ ? max_peaks : max_examined;
+    if (mz.size() > room) {
+        Column<std::uint32_t> chosen;
+        IntensityLevels(intensity).select(intensity, room, chosen.data());
+        for (std::size_t i = 0; i < room; ++i) take(chosen[i]);
+    } else {
+        for (std::size_t i = 0; i < mz.size(); ++i) take(i);
+    }
+    size_ = size;
+}
+
+void Spectrum::remove_range(MzRange range) noexcept {
+    const auto low = static_cast<float>(range.low);
+    const auto high = static_cast<float>(range.high);
+    int below = 0;
+    int up_to = 0;
+    for (const float value : mz()) {
+        below += value < low ? 1 : 0;
+        up_to += value <= high ? 1 : 0;
+    }
+    if (up_to <= below) return;
+    std::copy(&mz_[up_to], &mz_[size_], &mz_[below]);
+    std::copy(&intensity_[up_to], &intensity_[size_], &intensity_[below]);
+    size_ -= up_to - below;
 }
 
 /// An isotope peak gives its charge to the peak below it and is dropped. It may be at most a few times as
 /// intense as averagine predicts, which spares true fragments that happen to lie one step above another.
 void Spectrum::remove_isotopes() noexcept {
     constexpr auto step = static_cast<float>(isotope_step);
-    constexpr float mass_of_equal_isotopes = 1800;
-    std::array<bool, max_examined> is_isotope{};
-    peaks_[size_].mz = 1e9;
-    std::size_t kept = 0;
+    constexpr float ratio_per_dalton = 2.5F / 1800;
+    std::fill_n(&mz_[size_], isotope_reach, beyond_every_fragment);
+
+    // How many peaks ahead each peak's isotope lies, times 8, plus the charge that the gap implies.
+    Column<std::int32_t> links;
     for (std::size_t i = 0; i < size_; ++i) {
-        Peak peak = peaks_[i];
-        const float tolerance = 0.5F * tolerance_at(peak.mz) + 0.002F;
-        for (std::size_t j = i + 1; peaks_[j].mz < peak.mz + step + tolerance; ++j) {
-            const float gap = peaks_[j].mz - peak.mz;
-            const Charge charge = 1 + (gap < 0.75F) + (gap < 0.42F) + (gap < 0.29F);
-            const auto z = static_cast<float>(charge);
-            const bool fits =
-                (std::abs(gap * z - step) < tolerance * z) & (!is_isotope[i] | (peak.charge == charge)) &
-                (peaks_[j].intensity < peak.intensity * (0.3F + 2.5F * peak.mz * z / mass_of_equal_isotopes));
-            if (!fits) continue;
-            is_isotope[j] = true;
-            peaks_[j].charge = peak.charge = charge;
-            break;
+        const float tolerance = 0.5F * tolerance_at(mz_[i]) + 0.002F;
+        float link = 0;
+        for (std::size_t ahead = isotope_reach; ahead > 0; --ahead) {
+            const float gap = mz_[i + ahead] - mz_[i];
+            const float z =
+                1 + (gap < 0.75F ? 1.0F : 0) + (gap < 0.42F ? 1.0F : 0) + (gap < 0.29F ? 1.0F : 0);
+            const float misplaced = std::abs(gap * z - step) - tolerance * z;
+            const float too_intense =
+                intensity_[i + ahead] - intensity_[i] * (0.3F + ratio_per_dalton * mz_[i] * z);
+            link = std::max(misplaced, too_intense) < 0 ? 8 * static_cast<float>(ahead) + z : link;
         }
-        peaks_[kept] = peak;
-        kept += is_isotope[i] ? 0 : 1;
+        links[i] = static_cast<std::int32_t>(link);
+    }
+
+    // A byte for this peak and each of the next few: the charge at which it is an isotope, or 0.
+    std::uint64_t isotope_at = 0;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < size_; ++i, isotope_at >>= 8) {
+        const std::uint64_t own = isotope_at & 0xff;
+        const std::uint64_t charge = links[i] & 7;
+        const std::uint64_t continues =
+            static_cast<std::uint64_t>(own == 0) | static_cast<std::uint64_t>(own == charge);
+        isotope_at |= (charge * continues) << (links[i] & ~7);
+        mz_[kept] = mz_[i];
+        intensity_[kept] = intensity_[i];
+        charge_[kept] = static_cast<Charge>(charge);
+        kept += own == 0 ? 1 : 0;
     }
     size_ = kept;
 }
 
 void Spectrum::rank_peaks() noexcept {
-    const std::span all(peaks_.data(), size_);
-    float highest = 0;
-    for (const Peak& peak : all) highest = std::max(highest, peak.intensity);
-    IntensityLevels levels(highest);
-    for (const Peak& peak : all) levels.add(peak.intensity);
-    levels.close(max_peaks);
-    size_ = 0;
-    for (Peak peak : all) {
-        const bool admitted = levels.admit(peak.intensity);
-        peak.log_rank = fast_log(levels.rank(peak.intensity));
-        peak.intensity /= highest;
-        peaks_[size_] = peak;
-        size_ += admitted ? 1 : 0;
+    const IntensityLevels levels(intensity());
+    if (size_ > max_peaks) {
+        Column<std::uint32_t> chosen;
+        levels.select(intensity(), max_peaks, chosen.data());
+        size_ = max_peaks;
+        for (std::size_t i = 0; i < size_; ++i) {
+            mz_[i] = mz_[chosen[i]];
+            intensity_[i] = intensity_[chosen[i]];
+            charge_[i] = charge_[chosen[i]];
+        }
+    }
+    for (std::size_t i = 0; i < size_; ++i) log_rank_[i] = levels.rank(intensity_[i]);
+    const float highest = levels.highest();
+    for (std::size_t i = 0; i < size_; ++i) {
+        log_rank_[i] = fast_log(log_rank_[i]);
+        intensity_[i] /= highest;
     }
 }
 
@@ -158,34 +153,42 @@ void Spectrum::rank_peaks() noexcept {
 /// fragments of every peptide, right or wrong, and more so where few compositions are possible.
 void Spectrum::estimate_density() noexcept {
     constexpr float band = 64;
-    std::array<float, static_cast<std::size_t>(max_mz / band) + 4> counts{};
-    const std::span all(peaks_.data(), size_);
-    const auto band_of = [](const Peak& peak) { return static_cast<std::size_t>(peak.mz / band) + 1; };
-    for (const Peak& peak : all) counts[band_of(peak)] += 1;
-    const float scale = 1 / (4 * band * static_cast<float>(size_));
-    for (Peak& peak : all) {
-        const std::size_t at = band_of(peak);
-        const float crowding = low_resolution_ ? 1.5F : 2 + 4000 / peak.mz;
-        peak.log_density =
-            fast_log((counts[at - 1] + 2 * counts[at] + counts[at + 1] + 4) * scale * crowding);
+    constexpr int prior_count = 4;
+    std::array<std::uint8_t, static_cast<std::size_t>(max_mz / band) + 8> counts{};
+    Column<std::int32_t> bands;
+    for (std::size_t i = 0; i < size_; ++i) bands[i] = static_cast<std::int32_t>(mz_[i] / band) + 1;
+    for (std::size_t i = 0; i < size_; ++i) ++counts[bands[i]];
+    for (std::size_t i = 0; i < size_; ++i) {
+        log_density_[i] = static_cast<float>(counts[bands[i] - 1] + 2 * counts[bands[i]] +
+                                             counts[bands[i] + 1] + prior_count);
     }
+    const float scale = 1 / (4 * band * static_cast<float>(size_));
+    const float crowding = scale * (low_resolution_ ? 1.5F : 2);
+    const float crowding_times_mz = scale * (low_resolution_ ? 0.0F : 4000);
+    for (std::size_t i = 0; i < size_; ++i)
+        log_density_[i] = fast_log(log_density_[i] * (crowding + crowding_times_mz / mz_[i]));
 }
 
-/// Descending, so that a cell which two peaks reach is left with the first.
-void Spectrum::mark_cells(bool present) noexcept {
+void Spectrum::mark_cells() noexcept {
     constexpr std::uint64_t every_byte = 0x0101010101010101;
+    // A peak's tolerance covers at most eight cells, so that one store marks them.
+    const float per_thomson = std::min(finest_cells_per_thomson, 3 / tolerance_at(mz_[size_ - 1]));
+    cells_per_thomson_ = per_thomson;
+    Column<std::int32_t> unused_bits;
+    for (std::size_t i = 0; i < size_; ++i) {
+        const float reach = 1.01F * tolerance_at(mz_[i]);
+        first_cell_[i] = static_cast<std::int32_t>((mz_[i] - reach) * per_thomson);
+        unused_bits[i] =
+            56 - 8 * (static_cast<std::int32_t>((mz_[i] + reach) * per_thomson) - first_cell_[i]);
+    }
+    // Descending, so that a cell which two peaks reach is left with the first.
+    std::uint8_t* const cells = cells_.data();
     for (std::size_t i = size_; i-- > 0;) {
-        const float mz = peaks_[i].mz;
-        const float reach = 1.001F * tolerance_at(mz);
-        const auto first = static_cast<std::size_t>(std::max(mz - reach, 0.0F) * cells_per_thomson_);
-        const auto last = static_cast<std::size_t>((mz + reach) * cells_per_thomson_);
+        const std::uint64_t ones = every_byte >> unused_bits[i];
         std::uint64_t bytes = 0;
-        if (present) {
-            const std::uint64_t mask = ~std::uint64_t{0} >> (56 - 8 * (last - first));
-            std::memcpy(&bytes, &cells_[first], sizeof bytes);
-            bytes = (bytes & ~mask) | ((i + 1) * every_byte & mask);
-        }
-        std::memcpy(&cells_[first], &bytes, sizeof bytes);
+        std::memcpy(&bytes, cells + first_cell_[i], sizeof bytes);
+        bytes = (bytes & ~(0xff * ones)) | (i + 1) * ones;
+        std::memcpy(cells + first_cell_[i], &bytes, sizeof bytes);
     }
 }
 

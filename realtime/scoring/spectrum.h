@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -19,24 +18,24 @@ public:
     /// Peaks above this are left out.
     static constexpr Mz max_mz = 8000;
 
-    struct Peak {
-        float mz = 0;
-        float intensity = 0;  ///< As a share of the highest.
-        float log_rank = 0;   ///< The most intense has rank 1.
-        /// The log of the chance, for each thomson, that a peak of this rank lies where a wrong peptide
-        /// looks for one.
-        float log_density = 0;
-        Charge charge = 0;  ///< Known only where an isotope peak shows it.
-    };
-
     Spectrum();
 
     /// `precursors` holds the m/z ranges of the precursor and what remains of it, which are left out.
     void prepare(const Scan& scan, Tolerance tolerance, const MassCalibration& calibration,
                  std::span<const MzRange> precursors) noexcept;
 
-    /// In order of m/z. One more, beyond every fragment, may be read after the last.
-    [[nodiscard]] std::span<const Peak> peaks() const noexcept { return {peaks_.data(), size_}; }
+    [[nodiscard]] std::size_t size() const noexcept { return size_; }
+    /// Ascending. One more, beyond every fragment, may be read after the last.
+    [[nodiscard]] std::span<const float> mz() const noexcept { return {mz_.data(), size_}; }
+    /// As a share of the highest.
+    [[nodiscard]] std::span<const float> intensity() const noexcept { return {intensity_.data(), size_}; }
+    /// The most intense peak has rank 1.
+    [[nodiscard]] std::span<const float> log_rank() const noexcept { return {log_rank_.data(), size_}; }
+    /// The log of the chance, for each thomson, that a peak of this rank lies where a wrong peptide looks.
+    [[nodiscard]] std::span<const float> log_density() const noexcept { return {log_density_.data(), size_}; }
+    /// Known only where an isotope peak shows it.
+    [[nodiscard]] std::span<const Charge> charge() const noexcept { return {charge_.data(), size_}; }
+
     [[nodiscard]] Activation activation() const noexcept { return activation_; }
     /// Where a fragment could have been seen.
     [[nodiscard]] MzRange range() const noexcept { return range_; }
@@ -52,28 +51,37 @@ public:
     [[nodiscard]] const std::uint8_t* cells() const noexcept { return cells_.data(); }
     [[nodiscard]] float cells_per_thomson() const noexcept { return cells_per_thomson_; }
 
-    /// The peak nearest to `mz` if it is within tolerance, else null. `mz` is within the range.
-    [[nodiscard]] const Peak* find(float mz) const noexcept {
-        const std::uint8_t cell = cells_[static_cast<std::size_t>(mz * cells_per_thomson_)];
-        if (cell == 0) return nullptr;
-        const Peak* peak = &peaks_[cell - 1];
-        while (peak[0].mz + peak[1].mz < 2 * mz) ++peak;
-        return std::abs(peak->mz - mz) <= tolerance_at(mz) ? peak : nullptr;
+    /// The peak nearest to `mz`, looking no lower than peak `first`.
+    [[nodiscard]] std::size_t nearest_from(std::size_t first, float mz) const noexcept {
+        // It is nearly always one of the first two, which needs no branch.
+        first += mz_[first] + mz_[first + 1] < 2 * mz ? 1 : 0;
+        while (mz_[first] + mz_[first + 1] < 2 * mz) ++first;
+        return first;
     }
 
 private:
     /// Isotope peaks are looked for among this many of the most intense.
     static constexpr std::size_t max_examined = 512;
+    /// And among this many peaks above each.
+    static constexpr std::size_t isotope_reach = 4;
+    template <typename T>
+    using Column = std::array<T, max_examined + isotope_reach + 1>;
 
-    void take_peaks(const Peaks& raw, const MassCalibration& calibration,
-                    std::span<const MzRange> precursors) noexcept;
+    void take_peaks(const Peaks& raw, const MassCalibration& calibration) noexcept;
+    void remove_range(MzRange range) noexcept;
     void remove_isotopes() noexcept;
     void rank_peaks() noexcept;
     void estimate_density() noexcept;
-    void mark_cells(bool present) noexcept;
+    void mark_cells() noexcept;
 
-    std::array<Peak, max_examined + 1> peaks_;
+    Column<float> mz_{};
+    Column<float> intensity_{};
+    Column<float> log_rank_{};
+    Column<float> log_density_{};
+    Column<Charge> charge_{};
+    Column<std::int32_t> first_cell_{};
     std::size_t size_ = 0;
+
     Activation activation_ = Activation::unknown;
     MzRange range_;
     bool low_resolution_ = false;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "chemistry/ion.h"
 #include "index/index_layout.h"
 #include "scoring/spectrum.h"
 
@@ -34,32 +35,45 @@ public:
     [[nodiscard]] int bond_cost() const noexcept { return bond_cost_; }
 
 private:
-    /// A peak read as a fragment of one charge.
-    struct Reading {
-        FixedMass mass;  ///< Neutral.
-        FixedMass reach;
-        std::uint8_t as_c_terminal;
-        std::uint8_t as_n_terminal;
-    };
-    static constexpr std::size_t max_readings = 2 * Spectrum::max_peaks;
+    template <typename T>
+    using ByReading = std::array<T, 2 * Spectrum::max_peaks>;
 
-    void fold_series(FixedMass c_offset, FixedMass n_offset, FixedMass low, FixedMass high,
-                     std::size_t readings) noexcept;
-    void add(FixedMass from, FixedMass to, std::uint8_t evidence) noexcept;
+    struct SeriesPair {
+        IonSeries c_terminal = IonSeries::y;
+        IonSeries n_terminal = IonSeries::b;
+    };
+
+    /// What one ion series has added to the cells, so that it can be taken back without touching the rest.
+    struct Strokes {
+        ByReading<std::int32_t> cell;
+        ByReading<std::uint64_t> bytes;
+        std::size_t count = 0;
+    };
+
+    void read_peaks(const Spectrum& spectrum) noexcept;
+    void add_second_readings(const Spectrum& spectrum) noexcept;
+    /// Evidence for a bond at `sign * mass + shift`, where `shift` lies between the two given.
+    void draw(Strokes& strokes, const ByReading<std::int32_t>& evidence, std::size_t readings, int sign,
+              FixedMass low_shift, FixedMass high_shift) noexcept;
+    void erase(Strokes& strokes) noexcept;
+    void clear() noexcept;
 
     std::vector<std::uint8_t> cells_;
     int cell_shift_ = 0;
     int bond_cost_ = 0;
-    Activation activation_ = Activation::unknown;
+    StaticVector<SeriesPair, 2> series_;
 
-    /// First those that any precursor allows, then guesses that a peak of unknown charge is 2+.
-    std::array<Reading, max_readings> readings_;
-    std::size_t plain_readings_ = 0;
+    // A reading is a peak taken for a fragment of one charge. Each peak has one, and those of unknown
+    // charge have a second, as 2+, which comes after all of the first ones.
+    ByReading<FixedMass> mass_{};  ///< Neutral.
+    ByReading<FixedMass> reach_{};
+    ByReading<std::int32_t> as_c_terminal_{};
+    ByReading<std::int32_t> as_n_terminal_{};
+    std::size_t first_readings_ = 0;
     std::size_t all_readings_ = 0;
 
-    /// Where cells were added to, so that clearing need not touch the rest.
-    std::array<std::uint32_t, 4 * max_readings> touched_;
-    std::size_t touched_count_ = 0;
+    std::array<Strokes, 2> c_terminal_;  ///< By pair. These do not depend on the precursor's mass.
+    std::array<Strokes, 2> n_terminal_;
 };
 
 }  // namespace ionpilot

@@ -17,10 +17,11 @@ template <typename Measure>
 float mean_over_ions(const Annotation& annotation, float without_ions, const Measure& measure) {
     float weight = 0;
     float sum = 0;
-    for (const IonMatch& ion : annotation.matches) {
-        const float gain = ion.gain >= well_supported ? ion.gain : 0;
+    const MatchedIons& ions = annotation.matched;
+    for (std::size_t i = 0; i < ions.size; ++i) {
+        const float gain = ions.gain[i] >= well_supported ? ions.gain[i] : 0;
         weight += gain;
-        sum += gain * measure(ion.error, annotation.spectrum.peaks()[ion.peak].mz);
+        sum += gain * measure(ions.error[i], annotation.spectrum.mz()[ions.peak[i]]);
     }
     return weight > 0 ? sum / weight : without_ions;
 }
@@ -38,13 +39,14 @@ void add_ion_features(const Annotation& annotation, Features& features) noexcept
     features[Feature::best_lag] = scores.best_lag;
 
     std::uint64_t broken = 0;
-    for (const IonMatch& ion : annotation.matches) {
-        const bool counts =
-            ion.gain >= well_supported && annotation.model.channels[ion.channel].is_backbone();
-        broken |= std::uint64_t{counts} << ion.bond;
+    const MatchedIons& ions = annotation.matched;
+    for (std::size_t i = 0; i < ions.size; ++i) {
+        const std::uint64_t supported = ions.gain[i] >= well_supported ? 1 : 0;
+        broken |= (supported & annotation.model.backbone_channels >> channel_of(ions.id[i]))
+                  << bond_of(ions.id[i]);
     }
     features[Feature::bond_coverage] =
-        static_cast<float>(std::popcount(broken)) / static_cast<float>(annotation.prediction.bonds);
+        static_cast<float>(std::popcount(broken)) / static_cast<float>(annotation.bonds.count);
     features[Feature::longest_run] = 0;
     for (; broken != 0; broken &= broken << 1) features[Feature::longest_run] += 1;
     features[Feature::fragment_error] = mean_over_ions(annotation, 0.5F, [&](float error, float mz) {

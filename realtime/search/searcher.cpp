@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "base/random.h"
+#include "scoring/fast_math.h"
 #include "scoring/resolution.h"
 #include "search/ion_features.h"
 #include "search/sweep.h"
@@ -34,8 +35,9 @@ std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& ca
                                       const RunModel& model) noexcept {
     list_hypotheses(scan.header, calls, settings_, hypotheses_);
     if (hypotheses_.all.empty()) return std::nullopt;
+    prefetch(0, hypotheses_.likely, model);
     prepare_spectrum(scan, model);
-    if (spectrum_.peaks().size() < least_peaks) return std::nullopt;
+    if (spectrum_.size() < least_peaks) return std::nullopt;
     evidence_.load(spectrum_);
 
     candidates_ = 0;
@@ -43,11 +45,29 @@ std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& ca
     search_hypotheses(0, hypotheses_.likely, model);
     if (hypotheses_.likely < hypotheses_.all.size()) {
         if (finalists_.empty() || significance(best()).e_value > confident_e_value) {
+            prefetch(hypotheses_.likely, hypotheses_.all.size(), model);
             search_hypotheses(hypotheses_.likely, hypotheses_.all.size(), model);
         }
     }
     if (finalists_.empty()) return std::nullopt;
     return describe(best(), significance(best()), model);
+}
+
+std::pair<FixedMass, FixedMass> Searcher::window(const Hypothesis& precursor,
+                                                 const RunModel& model) const noexcept {
+    const Mass mass = neutral_mass(model.precursor.corrected(precursor.mono_mz), precursor.charge);
+    const Mass reach = settings_.precursor_tolerance.at(mass);
+    const auto residues = [](Mass peptide) {
+        return to_fixed(std::clamp(peptide - water_mass, 0.0, max_peptide_mass));
+    };
+    return {residues(mass - reach), residues(mass + reach)};
+}
+
+void Searcher::prefetch(std::size_t begin, std::size_t end, const RunModel& model) const noexcept {
+    for (std::size_t hypothesis = begin; hypothesis < end; ++hypothesis) {
+        const auto [lightest, heaviest] = window(hypotheses_.all[hypothesis], model);
+        index_.prefetch(index_.blocks_between(lightest, heaviest));
+    }
 }
 
 void Searcher::prepare_spectrum(const Scan& scan, const RunModel& model) noexcept {
@@ -67,13 +87,8 @@ void Searcher::search_hypotheses(std::size_t begin, std::size_t end, const RunMo
 
 void Searcher::sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept {
     const Hypothesis& precursor = hypotheses_.all[hypothesis];
-    const Mass mass = neutral_mass(model.precursor.corrected(precursor.mono_mz), precursor.charge);
-    const Mass reach = settings_.precursor_tolerance.at(mass);
-    const auto residues = [](Mass peptide) {
-        return to_fixed(std::clamp(peptide - water_mass, 0.0, max_peptide_mass));
-    };
-    const FixedMass heaviest = residues(mass + reach);
-    for (FixedMass low = residues(mass - reach); low <= heaviest; low += evidence_.widest_window()) {
+    const auto [lightest, heaviest] = window(precursor, model);
+    for (FixedMass low = lightest; low <= heaviest; low += evidence_.widest_window()) {
         const FixedMass high = std::min(heaviest, low + evidence_.widest_window() - 1);
         evidence_.fold(low, high, precursor.charge);
         const Sweep sweep{.index = index_,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "base/precursor_call.h"
 #include "base/scan.h"
@@ -41,6 +42,10 @@ private:
         float ranking = 0;
     };
 
+    /// The lightest and heaviest sum of residues that fits a hypothesis.
+    [[nodiscard]] std::pair<FixedMass, FixedMass> window(const Hypothesis& precursor,
+                                                         const RunModel& model) const noexcept;
+    void prefetch(std::size_t begin, std::size_t end, const RunModel& model) const noexcept;
     void prepare_spectrum(const Scan& scan, const RunModel& model) noexcept;
     void search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
     void sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept;

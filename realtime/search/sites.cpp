@@ -1,20 +1,43 @@
 #include "search/sites.h"
 
 #include <algorithm>
+#include <numeric>
+
+#include "scoring/fast_math.h"
 
 namespace ionpilot {
 namespace {
 
 constexpr std::size_t max_arrangements = 48;
 
-/// Neighbouring ions are not independent, as the likelihood assumes, so it overstates differences.
+/// The ions of one bond are not independent, so summing their support overstates differences.
 constexpr float site_temperature = 1.5F;
 
 struct Arrangement {
     Peptide peptide;
-    float log_likelihood = 0;
+    float support = 0;
     bool explored = false;
 };
+
+/// Sums, over the peaks that the ions match, minus the log of the chance that so intense a peak is there by
+/// accident. The predictor is kept out of it, because it was not fitted to modified peptides and its errors
+/// over all the ions would outweigh the few that tell two sites apart.
+float site_support(const Annotation& annotation) {
+    const Spectrum& spectrum = annotation.spectrum;
+    const MatchedIons& ions = annotation.matched;
+    std::array<float, Spectrum::max_peaks> by_peak{};
+    for (std::size_t i = 0; i < ions.size; ++i) {
+        const IonChannel& channel = annotation.channel(ions.id[i]);
+        const auto peak = static_cast<std::size_t>(ions.peak[i]);
+        const bool plain = channel.is_backbone() && channel.charge == std::max(spectrum.charge()[peak], 1);
+        // Losing phosphoric acid gives the mass of the unmodified ion less water, so it is weaker evidence.
+        if (!channel.is_backbone() && channel.loss != NeutralLoss::phosphate) continue;
+        const float log_chance = spectrum.log_rank()[peak] + spectrum.log_density()[peak] +
+                                 fast_log(2 * spectrum.tolerance_at(spectrum.mz()[peak]));
+        by_peak[peak] = std::max(by_peak[peak], plain ? -log_chance : -log_chance / 2);
+    }
+    return std::reduce(by_peak.begin(), by_peak.end());
+}
 
 /// The code for the same residue and end with another side chain, or 0 if there is none.
 ResidueCode with_side_chain(ResidueCode code, Alphabet::ModificationId side_chain, const Alphabet& alphabet) {
@@ -53,15 +76,15 @@ void for_each_move(const Peptide& peptide, const Alphabet& alphabet, const Visit
 }
 
 Placement summarise_arrangements(std::span<const Arrangement> arrangements, const Alphabet& alphabet) {
-    const Arrangement& best = *std::ranges::max_element(arrangements, {}, &Arrangement::log_likelihood);
+    const Arrangement& best = *std::ranges::max_element(arrangements, {}, &Arrangement::support);
     Placement placement{best.peptide};
     for (std::size_t position = 0; position < best.peptide.size(); ++position) {
         if (!alphabet[best.peptide[position]].phosphorylated || placement.phosphosites.full()) continue;
         float here = 0;
         float anywhere = 0;
         for (const Arrangement& arrangement : arrangements) {
-            const float weight = fast_exp(
-                std::max((arrangement.log_likelihood - best.log_likelihood) / site_temperature, -40.0F));
+            const float weight =
+                fast_exp(std::max((arrangement.support - best.support) / site_temperature, -40.0F));
             anywhere += weight;
             if (alphabet[arrangement.peptide[position]].phosphorylated) here += weight;
         }
@@ -85,12 +108,12 @@ Placement place_modifications(const Peptide& peptide, Charge charge, const Spect
         if (arrangements.full() ||
             std::ranges::find(arrangements, form, &Arrangement::peptide) != arrangements.end())
             return;
-        arrangements.push_back({form, annotator.annotate(form, charge, spectrum, model).log_likelihood});
+        arrangements.push_back({form, site_support(annotator.annotate(form, charge, spectrum, model))});
     };
     consider(peptide);
     while (!arrangements.full()) {
         Arrangement& next = *std::ranges::max_element(
-            arrangements, {}, [](const Arrangement& a) { return std::pair(!a.explored, a.log_likelihood); });
+            arrangements, {}, [](const Arrangement& a) { return std::pair(!a.explored, a.support); });
         if (next.explored) break;
         next.explored = true;
         for_each_move(next.peptide, alphabet, consider);

@@ -111,6 +111,7 @@ std::uint32_t run_sweep(const Sweep& sweep, Shortlist& shortlist) {
     const BlockRange blocks = sweep.index.blocks_between(sweep.low, sweep.high);
     std::size_t targets = 0;
     for (std::uint32_t block = blocks.begin; block < blocks.end; ++block) {
+        if (block + 2 < blocks.end) sweep.index.prefetch({block + 2, block + 3});
         for (std::size_t lane = 0; lane < block_lanes; lane += lanes)
             targets += sweep_lanes(sweep, block, lane, shortlist);
     }

@@ -22,7 +22,7 @@ std::vector<FragmentExample> read_fragment_examples(const std::vector<std::strin
             const Alphabet alphabet({}, labelled.modifications);
             const Peptide peptide = alphabet.parse(labelled.proforma);
             spectrum.prepare(labelled.scan.view(), Tolerance::ppm(20), {}, {});
-            if (spectrum.peaks().empty() || peptide.size() < 2) continue;
+            if (spectrum.size() == 0 || peptide.size() < 2) continue;
             examples.emplace_back(alphabet, peptide, labelled.scan.header.precursors.front().charge,
                                   spectrum);
         }

@@ -1,0 +1,179 @@
+#include <numeric>
+
+#include "scoring/ion_matching.h"
+#include "scoring/rank_model.h"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "scoring/ion_matching_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace ionpilot::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Nothing is fused, and sums are taken for each channel or in integers, so the width of the vectors does not
+// change a result. The plain loops here are vectorised by the compiler, for each target.
+using Floats = hn::CappedTag<float, channel_count>;
+using Ints = hn::RebindToSigned<Floats>;
+constexpr std::size_t lanes = hn::MaxLanes(Floats());
+
+/// Appends the masked lanes to a column. Compressing straight into memory is slow on some CPUs.
+template <typename Tag, typename T>
+HWY_INLINE void append(hn::Vec<Tag> values, hn::Mask<Tag> mask, Tag tag, T* end) {
+    hn::StoreU(hn::Compress(values, mask), tag, end);
+}
+
+/// Whole vectors, so that no loop needs a scalar tail. What lies past `size` is left from earlier ions.
+constexpr std::size_t padded(std::size_t size) {
+    return (size + channel_count - 1) & ~(channel_count - 1);
+}
+
+/// Leaves every ion's m/z and logit at its id, and returns the sum of the logits' exponentials.
+HWY_INLINE float place_ions(const FragmentModel& model, const Bonds& bonds, Charge charge, MzRange range,
+                            PredictedIons& ions) {
+    const Floats d;
+    const auto low = hn::Set(d, static_cast<float>(range.low));
+    const auto high = hn::Set(d, static_cast<float>(range.high));
+    const auto impossible = hn::Set(d, FragmentModel::impossible);
+    const ChannelRow& of_precursor = model.precursor_row(charge);
+    ChannelRow sums{};
+    for (std::size_t bond = 0; bond < bonds.count; ++bond) {
+        const std::size_t first = bond * channel_count;
+        for (std::size_t lane = 0; lane < channel_count; lane += lanes) {
+            const auto prefix =
+                hn::Mul(hn::Load(d, &model.prefix_factor[lane]), hn::Set(d, bonds.prefix_mass[bond]));
+            const auto suffix =
+                hn::Mul(hn::Load(d, &model.suffix_factor[lane]), hn::Set(d, bonds.suffix_mass[bond]));
+            const auto mz = hn::Add(hn::Add(prefix, suffix), hn::Load(d, &model.mz_offset[lane]));
+            auto logit = hn::Load(d, &of_precursor[lane]);
+            for (const std::uint16_t row : bonds.rows[bond])
+                logit = hn::Add(logit, hn::Load(d, &model.rows[row][lane]));
+            const auto in_range = hn::And(hn::Ge(mz, low), hn::Le(mz, high));
+            hn::Store(mz, d, &ions.mz[first + lane]);
+            hn::Store(hn::IfThenElse(in_range, hn::Max(logit, impossible), impossible), d,
+                      &ions.log_share[first + lane]);
+        }
+#pragma omp simd
+        for (std::size_t i = 0; i < channel_count; ++i) sums[i] += fast_exp(ions.log_share[first + i]);
+    }
+    return std::reduce(sums.begin(), sums.end(), 1e-6F);
+}
+
+/// Turns logits into shares and closes up the ions that matter.
+HWY_INLINE void drop_faint_ions(std::size_t count, float total, PredictedIons& ions) {
+    const Floats d;
+    const Ints di;
+    const auto log_total = hn::Set(d, fast_log(total));
+    std::size_t size = 0;
+    for (std::size_t i = 0; i < count; i += lanes) {
+        const auto log_share = hn::Sub(hn::Load(d, &ions.log_share[i]), log_total);
+        const auto matters = hn::Gt(log_share, hn::Set(d, PredictedIons::least_log_share));
+        append(hn::Load(d, &ions.mz[i]), matters, d, &ions.mz[size]);
+        append(log_share, matters, d, &ions.log_share[size]);
+        append(hn::Iota(di, static_cast<IonId>(i)), hn::RebindMask(di, matters), di, &ions.id[size]);
+        size += hn::CountTrue(d, matters);
+    }
+    ions.size = size;
+    std::fill_n(&ions.mz[size], channel_count, 0.0F);
+    std::fill_n(&ions.log_share[size], channel_count, FragmentModel::impossible);
+}
+
+HWY_INLINE float log_all_missing(const PredictedIons& ions, const RankModel ranks) {
+    constexpr float steps = 4096;
+    std::int32_t sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t i = 0; i < padded(ions.size); ++i)
+        sum += static_cast<std::int32_t>(steps * ranks.log_missing(ions.log_share[i]));
+    return static_cast<float>(sum) / steps;
+}
+
+/// Lists the ions whose cell is marked, with the cell's first peak in `peak` and their own m/z in `error`.
+HWY_INLINE void look_up_cells(const PredictedIons& ions, const Spectrum& spectrum, MatchedIons& near) {
+    const Floats d;
+    const Ints di;
+    const auto* cells = reinterpret_cast<const std::int32_t*>(spectrum.cells());
+    const auto cells_per_thomson = hn::Set(d, spectrum.cells_per_thomson());
+    std::size_t size = 0;
+    for (std::size_t i = 0; i < ions.size; i += lanes) {
+        const auto mz = hn::Load(d, &ions.mz[i]);
+        const auto mark =
+            hn::And(hn::GatherOffset(di, cells, hn::ConvertTo(di, hn::Mul(mz, cells_per_thomson))),
+                    hn::Set(di, 0xff));
+        const auto marked =
+            hn::And(hn::Gt(mark, hn::Zero(di)), hn::FirstN(di, std::min(ions.size - i, lanes)));
+        append(hn::Load(di, &ions.id[i]), marked, di, &near.id[size]);
+        append(hn::Sub(mark, hn::Set(di, 1)), marked, di, &near.peak[size]);
+        append(mz, hn::RebindMask(d, marked), d, &near.error[size]);
+        append(hn::Load(d, &ions.log_share[i]), hn::RebindMask(d, marked), d, &near.log_share[size]);
+        size += hn::CountTrue(di, marked);
+    }
+    near.size = size;
+}
+
+/// Keeps the ions whose nearest peak is within tolerance, and weighs them. Errors follow a Laplace
+/// distribution.
+HWY_INLINE void weigh_matches(const FragmentModel& model, const Spectrum& spectrum, const RankModel ranks,
+                              MatchedIons& ions) {
+    IonColumn<float> log_rank;
+    IonColumn<float> spread;
+    std::size_t size = 0;
+    for (std::size_t i = 0, count = ions.size; i < count; ++i) {
+        const float mz = ions.error[i];
+        const std::size_t peak = spectrum.nearest_from(static_cast<std::size_t>(ions.peak[i]), mz);
+        const float error = spectrum.mz()[peak] - mz;
+        const float tolerance = spectrum.tolerance_at(mz);
+        const IonId id = ions.id[i];
+        ions.id[size] = id;
+        ions.peak[size] = static_cast<std::int32_t>(peak);
+        ions.log_share[size] = ions.log_share[i];
+        ions.error[size] = error;
+        ions.gain[size] =
+            model.charge_agreement[spectrum.charge()[peak]][channel_of(id)] - spectrum.log_density()[peak];
+        log_rank[size] = spectrum.log_rank()[peak];
+        spread[size] = tolerance * spectrum.error_spread();
+        size += std::abs(error) <= tolerance ? 1 : 0;
+    }
+    ions.size = size;
+    for (IonColumn<float>* column : {&ions.log_share, &ions.error, &ions.gain, &log_rank, &spread}) {
+        std::fill_n(&(*column)[size], channel_count, 1.0F);
+    }
+#pragma omp simd
+    for (std::size_t i = 0; i < padded(size); ++i) {
+        const float log_closeness =
+            ions.gain[i] - std::abs(ions.error[i]) / spread[i] - fast_log(2 * spread[i]);
+        ions.gain[i] = ranks.gain(log_rank[i], ions.log_share[i], log_closeness);
+    }
+}
+
+}  // namespace
+
+float match_ions(const FragmentModel& model, const Bonds& bonds, Charge charge, const Spectrum& spectrum,
+                 PredictedIons& predicted, MatchedIons& matched) {
+    const RankModel ranks(spectrum);
+    const float total = place_ions(model, bonds, charge, spectrum.range(), predicted);
+    drop_faint_ions(bonds.count * channel_count, total, predicted);
+    look_up_cells(predicted, spectrum, matched);
+    weigh_matches(model, spectrum, ranks, matched);
+    return log_all_missing(predicted, ranks);
+}
+
+}  // namespace ionpilot::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ionpilot {
+
+HWY_EXPORT(match_ions);
+
+float match_ions(const FragmentModel& model, const Bonds& bonds, Charge charge, const Spectrum& spectrum,
+                 PredictedIons& predicted, MatchedIons& matched) noexcept {
+    return HWY_DYNAMIC_DISPATCH(match_ions)(model, bonds, charge, spectrum, predicted, matched);
+}
+
+}  // namespace ionpilot
+#endif
