@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "chemistry/mass.h"
+#include "index/search_space.h"
 #include "scoring/fast_math.h"
 
 namespace ionpilot {
@@ -13,6 +14,9 @@ namespace {
 constexpr float called_isotope_error = -3;
 constexpr float recorded_isotope_error = -1.5F;
 constexpr float overruled = -2;
+
+/// The highest peak of an averagine envelope moves up one isotope for about every so many daltons.
+constexpr Mass mass_per_isotope_step = 1600;
 
 /// A co-isolated ion with less of the window's intensity leaves too few fragments to name.
 constexpr float least_share = 0.08F;
@@ -46,6 +50,18 @@ public:
                 hypothesis.log_prior +=
                     log_prior_of_an_error - 0.5F * static_cast<float>(std::abs(error) - 1);
             add(hypothesis);
+        }
+    }
+
+    /// Instruments pick an envelope's highest peak, which in a heavy peptide is several steps above the
+    /// first.
+    void add_steps_up_to_the_highest_peak(const Hypothesis& measured) {
+        const int most_asked_for = std::ranges::max(settings_.isotope_errors);
+        const Mass mass = std::min(neutral_mass(measured.mono_mz, measured.charge), max_peptide_mass);
+        for (int error = most_asked_for + 1; most_asked_for > 0 && error * mass_per_isotope_step < mass;
+             ++error) {
+            add({measured.mono_mz - error * isotope_spacing(measured.charge), measured.charge, error,
+                 recorded_isotope_error});
         }
     }
 
@@ -83,7 +99,13 @@ void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const 
         list.end_likely();
     }
     list.add_recorded(scan, called ? overruled : 0, !called);
-    if (!called) list.end_likely();
+    if (!called) {
+        list.end_likely();
+        for (std::size_t i = 0; i < hypotheses.likely; ++i) {
+            if (hypotheses.all[i].isotope_error == 0)
+                list.add_steps_up_to_the_highest_peak(hypotheses.all[i]);
+        }
+    }
     for (const PrecursorCall& call : calls) {
         if (call.targeted || call.share < least_share) continue;
         list.add({call.mono_mz, call.charge, 0, fast_log(call.share), call.share, false});

@@ -25,6 +25,8 @@ struct Hypotheses {
 
 /// Our own call of the targeted ion comes first, or failing that the instrument's, at each isotope error.
 /// Then come the instrument's call where it differs from ours, and the ions isolated along with the target.
+/// Without a call of ours, and if any upward isotope error is allowed, so do the further errors that would
+/// make the recorded ion the highest peak of a heavy peptide.
 void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const SearchSettings& settings,
                      Hypotheses& hypotheses) noexcept;
 

@@ -101,6 +101,19 @@ TEST_F(Search, TriesUnknownChargesAndTheGivenIsotopeErrorsOnly) {
     EXPECT_EQ(found(spectrum), "");
 }
 
+TEST(Hypotheses, StepDownFromTheHighestPeakOfAHeavyPrecursorThatNoSurveyShows) {
+    const auto isotope_errors = [](Mass mass, const SearchSettings& settings) {
+        Hypotheses hypotheses;
+        list_hypotheses({.precursors = {{mz_of(mass, 3), 3}}}, {}, settings, hypotheses);
+        std::vector<int> errors;
+        for (const Hypothesis& hypothesis : hypotheses.all) errors.push_back(hypothesis.isotope_error);
+        return errors;
+    };
+    EXPECT_THAT(isotope_errors(2000, {}), testing::ElementsAre(0, 1));
+    EXPECT_THAT(isotope_errors(4200, {}), testing::ElementsAre(0, 1, 2));
+    EXPECT_THAT(isotope_errors(4200, {.isotope_errors = {0}}), testing::ElementsAre(0));
+}
+
 TEST_F(Search, UsesTheSurveysCallsAndFallsBackOnTheInstruments) {
     DrawnSpectrum spectrum = drawn(sought);
     const Mz mono_mz = spectrum.header.precursors[0].mz;
