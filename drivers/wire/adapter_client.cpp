@@ -41,7 +41,10 @@ bool AdapterClient::start_run(wire::RunStart start) {
     end_wanted_ = false;
     receipt_.reset();
     requests_.clear();
-    return wait([this] { return stage_ == Stage::running; }, settings_.stop_fd);
+    if (!wait([this] { return stage_ != Stage::greeting; }, settings_.stop_fd) && stage_ == Stage::greeting)
+        return false;
+    // The daemon may have opened the run by now, so a stop has to wait and then end it properly.
+    return wait([this] { return stage_ == Stage::running; }, -1);
 }
 
 void AdapterClient::send(const wire::Message& event) {

@@ -28,7 +28,7 @@ struct ClientSettings {
     std::chrono::milliseconds patience = std::chrono::seconds(30);
     /// Past this many bytes of unacknowledged events, new ones are dropped; the daemon counts the gap.
     std::size_t max_backlog_bytes = std::size_t{256} << 20;
-    /// Once this descriptor is readable, every wait but that of `end_run` returns false.
+    /// Once this descriptor is readable, every wait returns false, except those for a run to open or close.
     int stop_fd = -1;
     /// Told of what the client copes with by itself: a reconnection, a rejected scan.
     std::function<void(std::string_view)> on_warning = [](std::string_view) {};
