@@ -8,10 +8,12 @@
 
 namespace ionpilot {
 
-Collector::Collector(const JobPool& pool, const PeptideIndex& index, const FdrSettings& fdr)
+Collector::Collector(const JobPool& pool, const PeptideIndex& index, const FdrSettings& fdr,
+                     RunLearning* learning)
     : pool_(pool),
       index_(index),
       fdr_(fdr),
+      learning_(learning),
       to_keep_(pool.block_count(), 1),
       kept_(pool.block_count(), 1),
       thread_([this] { run(); }) {}
@@ -78,6 +80,7 @@ void Collector::run() noexcept {
 }
 
 void Collector::keep(const SearchJob& job) {
+    if (learning_ != nullptr) learning_->observe(job);
     results_.search_latency.record(job.search_time);
     if (!job.match) return;
     results_.psms.push_back({

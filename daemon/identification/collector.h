@@ -10,6 +10,7 @@
 #include "confidence/fdr_settings.h"
 #include "identification/job_pool.h"
 #include "identification/job_queue.h"
+#include "identification/run_learning.h"
 #include "identification/run_results.h"
 #include "index/peptide_index.h"
 
@@ -19,8 +20,8 @@ namespace ionpilot {
 /// Its memory grows by one Psm for each match. Only the loop calls these, except for `counts`.
 class Collector {
 public:
-    /// The pool and the index outlive this object.
-    Collector(const JobPool& pool, const PeptideIndex& index, const FdrSettings& fdr);
+    /// `learning`, unless null, is shown each job. It, the pool and the index outlive this object.
+    Collector(const JobPool& pool, const PeptideIndex& index, const FdrSettings& fdr, RunLearning* learning);
     ~Collector();
 
     void give(JobId job) noexcept;
@@ -46,6 +47,7 @@ private:
     const JobPool& pool_;
     const PeptideIndex& index_;
     FdrSettings fdr_;
+    RunLearning* learning_;
     JobQueue to_keep_;
     JobQueue kept_;
     std::size_t held_ = 0;

@@ -8,6 +8,7 @@
 #include "identification/job_line.h"
 #include "identification/job_pool.h"
 #include "identification/result_tables.h"
+#include "identification/run_learning.h"
 #include "identification/search_workers.h"
 #include "run/wakeup.h"
 
@@ -22,23 +23,33 @@ public:
           lockstep_delay_s_(settings.lockstep_delay_s),
           live_fdr_({settings.fdr.estimator, index.decoys_per_target()}),
           pool_(settings.pool_bytes),
-          collector_(pool_, index, settings.fdr),
+          learning_(settings.search),
+          collector_(pool_, index, settings.fdr, lockstep_ ? nullptr : &learning_),
           workers_(pool_, index, settings.search, settings.runtime, lockstep_ ? nullptr : &ready_) {}
 
-    void begin_file(std::string file) { files_.push_back(std::move(file)); }
+    void begin_file(std::string file) {
+        files_.push_back(std::move(file));
+        if (!lockstep_) return;
+        while (unlearned_ > 0) learn_from_next();
+        learning_.begin_file();
+    }
 
     bool submit(const Scan& scan, const PrecursorCalls& calls) noexcept {
         if (!make_room_for(scan.peaks.size())) {
             ++unsearched_;
             return false;
         }
+        // In lockstep each model is fitted to exactly the scans before the first one that it searches.
+        while (lockstep_ && unlearned_ == learning_.jobs_until_refit()) learn_from_next();
         const JobId id = pool_.store(scan);
         SearchJob& job = pool_[id];
         job.ticket = next_ticket_++;
         job.file = static_cast<std::uint32_t>(files_.size() - 1);
         job.calls = calls;
+        job.model = learning_.model();
         if (lockstep_) {
             undelivered_.push(id);
+            if (unlearned_++ == 0) first_unlearned_ = id;
             while (!workers_.try_give(id)) pool_[workers_.take()].searched = true;
         } else if (!workers_.try_give(id)) {
             backlog_.push(id);
@@ -64,7 +75,7 @@ public:
             return workers_.held() > 0 ? std::optional(deliver(workers_.take())) : std::nullopt;
         }
         if (undelivered_.empty()) return std::nullopt;
-        while (!pool_[undelivered_.front()].searched) pool_[workers_.take()].searched = true;
+        if (unlearned_ == undelivered_.size()) learn_from_next();
         return deliver(undelivered_.pop());
     }
 
@@ -90,6 +101,15 @@ private:
         while (lockstep_ && !pool_.has_room_for(peak_count) && collector_.held() > 0)
             pool_.release(collector_.take());
         return pool_.has_room_for(peak_count);
+    }
+
+    /// In lockstep. Waits for the search if need be.
+    void learn_from_next() noexcept {
+        const SearchJob& job = pool_[first_unlearned_];
+        while (!job.searched) pool_[workers_.take()].searched = true;
+        learning_.observe(job);
+        first_unlearned_ = job.next_in_line;
+        --unlearned_;
     }
 
     [[nodiscard]] bool oldest_is_due(RunTime now) const noexcept {
@@ -126,6 +146,10 @@ private:
     JobPool pool_;
     JobLine backlog_{pool_};      ///< In real time.
     JobLine undelivered_{pool_};  ///< In lockstep.
+    /// The last so many of the undelivered jobs have not been learned from.
+    std::size_t unlearned_ = 0;
+    JobId first_unlearned_ = no_job;
+    RunLearning learning_;
     Wakeup ready_;
     Collector collector_;
     SearchWorkers workers_;

@@ -63,7 +63,8 @@ public:
     /// Abandons whatever `finish` has not written.
     ~Identifier();
 
-    /// Spectra submitted from now on come from another file.
+    /// Spectra submitted from now on come from another file. In lockstep, what was learned of the last one's
+    /// masses and retention is forgotten.
     void begin_file(std::string file);
 
     /// Copies an MS2 scan, profile or centroided, and queues it. In real time, a scan that finds the workers'

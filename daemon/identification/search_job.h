@@ -8,6 +8,7 @@
 #include "base/precursor_call.h"
 #include "base/scan.h"
 #include "search/match.h"
+#include "search/run_model.h"
 
 namespace ionpilot {
 
@@ -25,6 +26,7 @@ struct SearchJob {
     StaticVector<char, max_scan_id_bytes> spectrum_id;
     std::size_t peak_count = 0;
     PrecursorCalls calls;
+    RunModel model;
 
     // From a worker.
     std::optional<Match> match;

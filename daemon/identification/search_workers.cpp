@@ -26,7 +26,7 @@ public:
             scan.peaks = centroider_.centroid(scan.peaks);
             scan.header.profile = false;
         }
-        job.match = searcher_.search(scan, job.calls);
+        job.match = searcher_.search(scan, job.calls, job.model);
         job.search_time = std::chrono::steady_clock::now() - start;
     }
 
