@@ -42,6 +42,8 @@ std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& ca
 
     candidates_ = 0;
     finalists_.clear();
+    shortlist_.reset(ranking_feature(settings_.score) == Feature::likelihood ? likelihood_shortlist
+                                                                             : Shortlist::max_size);
     search_hypotheses(0, hypotheses_.likely, model);
     if (hypotheses_.likely < hypotheses_.all.size()) {
         if (finalists_.empty() || significance(best()).e_value > confident_e_value) {
@@ -78,11 +80,10 @@ void Searcher::prepare_spectrum(const Scan& scan, const RunModel& model) noexcep
 }
 
 void Searcher::search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept {
-    shortlist_.reset(ranking_feature(settings_.score) == Feature::likelihood ? likelihood_shortlist
-                                                                             : Shortlist::max_size);
     for (std::size_t hypothesis = begin; hypothesis < end; ++hypothesis) sweep_hypothesis(hypothesis, model);
-    for (const Candidate& candidate : shortlist_.candidates())
-        finalists_.push_back(score_exactly(candidate, model));
+    for (const Candidate& candidate : shortlist_.candidates()) {
+        if (candidate.hypothesis >= begin) finalists_.push_back(score_exactly(candidate, model));
+    }
 }
 
 void Searcher::sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept {

@@ -19,40 +19,49 @@ struct Candidate {
     std::uint8_t order = 0;  ///< See DecoyOrders.
     std::uint8_t hypothesis = 0;
 
+    /// Forms of one mass from the same proteins differ, with rare exceptions, only in where their
+    /// modifications sit.
+    [[nodiscard]] bool same_peptide(const Candidate& other) const noexcept {
+        return protein_set == other.protein_set && mass == other.mass && order == other.order;
+    }
+
+    /// A total order, so that a shortlist does not depend on the order of the offers.
+    [[nodiscard]] bool beats(const Candidate& other) const noexcept {
+        if (key != other.key) return key > other.key;
+        return form != other.form ? form < other.form : order < other.order;
+    }
+
     bool operator==(const Candidate&) const = default;
 };
 
-/// The best candidates that a sweep has met, best first.
+/// The best candidates that sweeps have met, best first. A peptide has one place, for its best form.
 class Shortlist {
 public:
     static constexpr std::size_t max_size = 64;
+    static constexpr std::int32_t lowest_key = std::numeric_limits<std::int32_t>::min();
 
     void reset(std::size_t size) noexcept {
         candidates_.clear();
         size_ = size;
-        threshold_ = std::numeric_limits<std::int32_t>::min();
+        threshold_ = lowest_key + 1;
     }
 
-    /// Only a higher key is worth offering.
+    [[nodiscard]] std::size_t size_when_full() const noexcept { return size_; }
+    /// A lower key is not worth offering.
     [[nodiscard]] std::int32_t threshold() const noexcept { return threshold_; }
     [[nodiscard]] std::span<const Candidate> candidates() const noexcept { return candidates_; }
 
-    /// Forms of one mass from the same proteins differ, with rare exceptions, only in where their
-    /// modifications sit. Just the best of them is kept, so that one peptide cannot fill the list.
     void offer(const Candidate& candidate) noexcept {
-        if (candidate.key <= threshold_) return;
+        if (candidates_.size() == size_ && !candidate.beats(candidates_.back())) return;
         std::size_t place = candidates_.size();
         for (std::size_t i = 0; i < candidates_.size(); ++i) {
-            const Candidate& held = candidates_[i];
-            if (held.mass != candidate.mass || held.protein_set != candidate.protein_set ||
-                held.order != candidate.order)
-                continue;
-            if (held.key >= candidate.key) return;
+            if (!candidates_[i].same_peptide(candidate)) continue;
+            if (!candidate.beats(candidates_[i])) return;
             place = i;
         }
         if (place == size_) --place;
         if (place == candidates_.size()) candidates_.push_back(candidate);
-        for (; place > 0 && candidates_[place - 1].key < candidate.key; --place)
+        for (; place > 0 && candidate.beats(candidates_[place - 1]); --place)
             candidates_[place] = candidates_[place - 1];
         candidates_[place] = candidate;
         if (candidates_.size() == size_) threshold_ = candidates_.back().key;
@@ -61,7 +70,7 @@ public:
 private:
     StaticVector<Candidate, max_size> candidates_;
     std::size_t size_ = max_size;
-    std::int32_t threshold_ = std::numeric_limits<std::int32_t>::min();
+    std::int32_t threshold_ = lowest_key + 1;
 };
 
 }  // namespace ionpilot

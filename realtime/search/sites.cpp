@@ -9,6 +9,8 @@ namespace ionpilot {
 namespace {
 
 constexpr std::size_t max_arrangements = 48;
+/// No probability is reported then, and the sweep has already chosen a good one.
+constexpr std::size_t max_arrangements_without_phosphate = 8;
 
 /// The ions of one bond are not independent, so summing their support overstates differences.
 constexpr float site_temperature = 1.5F;
@@ -97,21 +99,26 @@ Placement summarise_arrangements(std::span<const Arrangement> arrangements, cons
 
 Placement place_modifications(const Peptide& peptide, Charge charge, const Spectrum& spectrum,
                               const Alphabet& alphabet, Annotator& annotator) noexcept {
-    const auto matters = [&](ResidueCode code) {
-        return alphabet[code].variable_mods > 0 || alphabet[code].phosphorylated;
-    };
-    if (std::ranges::none_of(peptide, matters)) return {peptide};
+    bool can_move = false;
+    for_each_move(peptide, alphabet, [&](const Peptide&) { can_move = true; });
+    if (!can_move) {
+        const Arrangement only{peptide};
+        return summarise_arrangements({&only, 1}, alphabet);
+    }
 
     const FragmentModel& model = FragmentModel::of(spectrum.activation());
     StaticVector<Arrangement, max_arrangements> arrangements;
+    const bool has_phosphate =
+        std::ranges::any_of(peptide, [&](ResidueCode code) { return alphabet[code].phosphorylated; });
+    const std::size_t most = has_phosphate ? max_arrangements : max_arrangements_without_phosphate;
     const auto consider = [&](const Peptide& form) {
-        if (arrangements.full() ||
+        if (arrangements.size() == most ||
             std::ranges::find(arrangements, form, &Arrangement::peptide) != arrangements.end())
             return;
         arrangements.push_back({form, site_support(annotator.annotate(form, charge, spectrum, model))});
     };
     consider(peptide);
-    while (!arrangements.full()) {
+    while (arrangements.size() < most) {
         Arrangement& next = *std::ranges::max_element(
             arrangements, {}, [](const Arrangement& a) { return std::pair(!a.explored, a.support); });
         if (next.explored) break;

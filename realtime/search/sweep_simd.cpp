@@ -45,30 +45,27 @@ HWY_INLINE Vector evidence_at(Vector suffix, const Sweep& sweep) {
                    hn::Set(d, 0xff));
 }
 
-HWY_INLINE void offer_lanes(const Sweep& sweep, FormId first_form, int order, Vector mass, Vector score,
-                            Mask in_window, Shortlist& shortlist) {
-    const Lanes d;
+/// The scores of a run of blocks. Scoring them all before offering any keeps the gathers clear of branches.
+struct Batch {
+    static constexpr std::uint32_t max_blocks = 48;
+    struct alignas(64) Row : std::array<std::int32_t, block_lanes> {};
+
+    BlockRange blocks;
+    std::array<Row, max_blocks> masses;
+    /// By block and order. Forms outside the window have the lowest key.
+    std::array<std::array<Row, max_decoys_per_target + 1>, max_blocks> keys;
+    Row best_in_lane;
+};
+
+HWY_INLINE Vector key_of(Vector score, FormId first_form, int order) {
     const hn::RebindToUnsigned<Lanes> du;
     const auto hash = hn::Add(hn::Mul(hn::Iota(du, first_form), hn::Set(du, tie_form_factor)),
                               hn::Set(du, order * tie_order_factor));
-    const Vector key = hn::Or(hn::ShiftLeft<8>(score), hn::BitCast(d, hn::ShiftRight<24>(hash)));
-    const Mask good = hn::And(in_window, hn::Gt(key, hn::Set(d, shortlist.threshold())));
-    if (hn::AllFalse(d, good)) return;
-    std::array<std::uint8_t, 8> bits{};
-    hn::StoreMaskBits(d, good, bits.data());
-    std::array<std::int32_t, lanes> keys;
-    std::array<FixedMass, lanes> masses;
-    hn::StoreU(key, d, keys.data());
-    hn::StoreU(mass, d, masses.data());
-    for (unsigned left = bits[0] | bits[1] << 8; left != 0; left &= left - 1) {
-        const int lane = std::countr_zero(left);
-        offer_form(sweep, first_form + lane, order, masses[lane], keys[lane], shortlist);
-    }
+    return hn::Or(hn::ShiftLeft<8>(score), hn::BitCast(Lanes(), hn::ShiftRight<24>(hash)));
 }
 
-/// Scores the forms in one vector's worth of a block's lanes.
-HWY_INLINE std::size_t sweep_lanes(const Sweep& sweep, std::uint32_t block, std::size_t lane,
-                                   Shortlist& shortlist) {
+/// Scores one vector's worth of a block's lanes, and returns how many of those forms are in the window.
+HWY_INLINE std::size_t score_lanes(const Sweep& sweep, std::uint32_t block, std::size_t lane, Batch& batch) {
     const Lanes d;
     const PeptideIndex& index = sweep.index;
     const bool few_inside = index.alphabet().inside_codes() <= permuted_codes;
@@ -83,26 +80,69 @@ HWY_INLINE std::size_t sweep_lanes(const Sweep& sweep, std::uint32_t block, std:
         hn::Store(masses, d, inner[step].data());
         mass = hn::Add(mass, masses);
     }
+    hn::Store(mass, d, &batch.masses[block - batch.blocks.begin][lane]);
     // An unused lane has no mass, so it is below any window.
     const Mask in_window = hn::And(hn::Gt(mass, hn::Set(d, std::max(sweep.low - 1, 0))),
                                    hn::Lt(mass, hn::Set(d, sweep.high + 1)));
-    if (hn::AllFalse(d, in_window)) return 0;
+    const std::size_t forms = hn::CountTrue(d, in_window);
 
     const Vector bond_cost = hn::Set(d, sweep.bond_cost);
     const Vector shared = hn::Add(evidence_at(last, sweep), hn::Set(d, sweep.prior - sweep.bond_cost));
+    Vector best = hn::Load(d, &batch.best_in_lane[lane]);
     for (int order = 0; order < index.decoy_orders().count(); ++order) {
         Vector suffix = last;
         Vector score = shared;
-        for (const std::uint8_t step : index.decoy_orders().steps(order, columns.size())) {
+        for (const std::uint8_t step : index.decoy_orders().steps(order, forms > 0 ? columns.size() : 0)) {
             const Vector residue = hn::Load(d, inner[step].data());
             suffix = hn::Add(suffix, residue);
             score = hn::Add(score, hn::IfThenElseZero(hn::Gt(residue, hn::Zero(d)),
                                                       hn::Sub(evidence_at(suffix, sweep), bond_cost)));
         }
-        offer_lanes(sweep, static_cast<FormId>(block * block_lanes + lane), order, mass, score, in_window,
-                    shortlist);
+        const Vector key =
+            hn::IfThenElse(in_window, key_of(score, static_cast<FormId>(block * block_lanes + lane), order),
+                           hn::Set(d, Shortlist::lowest_key));
+        hn::Store(key, d, &batch.keys[block - batch.blocks.begin][order][lane]);
+        best = hn::Max(best, key);
     }
-    return hn::CountTrue(d, in_window);
+    hn::Store(best, d, &batch.best_in_lane[lane]);
+    return forms;
+}
+
+/// Offers the keys from `least` up to but not including `limit`.
+HWY_INLINE void offer_between(const Sweep& sweep, const Batch& batch, std::int32_t least, std::int32_t limit,
+                              Shortlist& shortlist) {
+    const Lanes d;
+    for (std::uint32_t block = batch.blocks.begin; block < batch.blocks.end; ++block) {
+        const std::size_t row = block - batch.blocks.begin;
+        for (int order = 0; order < sweep.index.decoy_orders().count(); ++order) {
+            const Batch::Row& keys = batch.keys[row][order];
+            const Vector below = hn::Set(d, std::max(least, shortlist.threshold()) - 1);
+            unsigned wanted = 0;
+            for (std::size_t lane = 0; lane < block_lanes; lane += lanes) {
+                const Vector key = hn::Load(d, &keys[lane]);
+                std::array<std::uint8_t, 8> bits{};
+                hn::StoreMaskBits(d, hn::And(hn::Gt(key, below), hn::Lt(key, hn::Set(d, limit))),
+                                  bits.data());
+                wanted |= (bits[0] | bits[1] << 8) << lane;
+            }
+            for (; wanted != 0; wanted &= wanted - 1) {
+                const int lane = std::countr_zero(wanted);
+                offer_form(sweep, block * block_lanes + lane, order, batch.masses[row][lane], keys[lane],
+                           shortlist);
+            }
+        }
+    }
+}
+
+/// A key that `count` forms reach, each in a different lane; the lowest if there are not so many lanes.
+HWY_INLINE std::int32_t key_reached_by(std::size_t count, const Batch::Row& best_in_lane) {
+    std::int32_t reached = Shortlist::lowest_key;
+    for (const std::int32_t key : best_in_lane) {
+        std::uint32_t as_good = 0;
+        for (const std::int32_t other : best_in_lane) as_good += other >= key ? 1 : 0;
+        reached = std::max(reached, as_good >= count ? key : Shortlist::lowest_key);
+    }
+    return reached;
 }
 
 }  // namespace
@@ -110,10 +150,19 @@ HWY_INLINE std::size_t sweep_lanes(const Sweep& sweep, std::uint32_t block, std:
 std::uint32_t run_sweep(const Sweep& sweep, Shortlist& shortlist) {
     const BlockRange blocks = sweep.index.blocks_between(sweep.low, sweep.high);
     std::size_t targets = 0;
-    for (std::uint32_t block = blocks.begin; block < blocks.end; ++block) {
-        if (block + 2 < blocks.end) sweep.index.prefetch({block + 2, block + 3});
-        for (std::size_t lane = 0; lane < block_lanes; lane += lanes)
-            targets += sweep_lanes(sweep, block, lane, shortlist);
+    Batch batch;
+    for (std::uint32_t begin = blocks.begin; begin < blocks.end; begin += Batch::max_blocks) {
+        batch.blocks = {begin, std::min(blocks.end, begin + Batch::max_blocks)};
+        batch.best_in_lane.fill(Shortlist::lowest_key);
+        for (std::uint32_t block = begin; block < batch.blocks.end; ++block) {
+            if (block + 3 < blocks.end) sweep.index.prefetch({block + 3, block + 4});
+            for (std::size_t lane = 0; lane < block_lanes; lane += lanes)
+                targets += score_lanes(sweep, block, lane, batch);
+        }
+        // The keys above the cut fill the list, unless some are forms of one peptide or void decoys.
+        const std::int32_t cut = key_reached_by(shortlist.size_when_full(), batch.best_in_lane);
+        offer_between(sweep, batch, cut, std::numeric_limits<std::int32_t>::max(), shortlist);
+        if (shortlist.threshold() < cut) offer_between(sweep, batch, Shortlist::lowest_key, cut, shortlist);
     }
     return static_cast<std::uint32_t>(targets);
 }
