@@ -18,7 +18,7 @@ public:
     using const_iterator = const T*;
 
     // Written out, because GCC 12 crashes on a defaulted one in a default argument.
-constexpr StaticVector() noexcept {}
+    constexpr StaticVector() noexcept {}
     constexpr StaticVector(std::initializer_list<T> values) noexcept {
         for (const T& value : values) push_back(value);
     }
