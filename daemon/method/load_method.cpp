@@ -11,6 +11,7 @@
 #include "acquisition/strategy.h"
 #include "base/input_error.h"
 #include "formats/fields.h"
+#include "formats/read_report.h"
 #include "formats/text.h"
 #include "method/built_in.h"
 #include "method/contradictions.h"
@@ -19,6 +20,7 @@
 #include "method/method.h"
 #include "method/method_editor.h"
 #include "method/wording.h"
+#include "output/printable.h"
 
 namespace ionpilot {
 namespace {
@@ -77,8 +79,10 @@ MethodSource open_method(std::string_view name_or_file, MethodFaults& faults) {
                                      looks_like_file ? "check the path, or use " + alternatives(names)
                                                      : suggestion(name_or_file, names)));
     }
-    std::vector<Assignment> assignments =
-        read_assignments(read_text_file(path, max_method_bytes), name_or_file, faults);
+    ReadReport report;
+    const std::string text = read_text_file(path, max_method_bytes, &report);
+    for (const std::string& message : report.messages()) spdlog::warn("{}", printable(message));
+    std::vector<Assignment> assignments = read_assignments(text, name_or_file, faults);
     refuse_repeats(assignments, faults);
     Method start = take_base(assignments, faults);
     start.name = decode_text(path.stem().string());

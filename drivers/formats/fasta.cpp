@@ -84,7 +84,7 @@ private:
 class FastaParser {
 public:
     FastaParser(const std::filesystem::path& path, ProteinDatabase& database, ReadReport& report)
-        : text_(path), database_(database), report_(report) {}
+        : text_(path, Expected::other_text), database_(database), report_(report) {}
 
     void read() {
         while (const auto line = text_.next_line()) read_line(fields::trim(*line));

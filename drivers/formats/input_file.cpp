@@ -12,10 +12,11 @@
 
 namespace ionpilot {
 
-InputFile::InputFile(const std::filesystem::path& path) : name_(path.string()), file_(nullptr, gzclose) {
+InputFile::InputFile(const std::filesystem::path& path, Expected expected)
+    : name_(path.string()), file_(nullptr, gzclose) {
     std::error_code error;
     if (std::filesystem::is_directory(path, error)) {
-        throw InputError(fmt::format("{}: {}", name_, describe_folder(path)));
+        throw InputError(fmt::format("{}: {}", name_, describe_folder(path, expected)));
     }
     file_.reset(gzopen(path.c_str(), "rbe"));
     if (!file_) {

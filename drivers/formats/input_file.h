@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/foreign_file.h"
+
 struct gzFile_s;
 
 namespace ionpilot {
@@ -18,7 +20,7 @@ inline constexpr std::uint64_t gzip_allowance_bytes = 64 << 20;
 /// The bytes of a file or a pipe, decompressed if they are gzipped. Every failure is an InputError.
 class InputFile {
 public:
-    explicit InputFile(const std::filesystem::path& path);
+    InputFile(const std::filesystem::path& path, Expected expected);
 
     /// Fills `buffer`, or less of it at the end of the file.
     [[nodiscard]] std::string_view read(std::span<char> buffer);

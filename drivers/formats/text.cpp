@@ -149,8 +149,8 @@ std::string decode_text(std::string_view bytes) {
     return text;
 }
 
-std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes) {
-    TextStream stream(path);
+std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes, ReadReport* report) {
+    TextStream stream(path, Expected::other_text);
     do {
         if (stream.buffered().size() > max_bytes) {
             throw InputError(fmt::format("{}: longer than the limit of {} bytes; is this the right file?",
@@ -158,6 +158,7 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t max_by
         }
     } while (stream.fill());
     stream.require_whole();
+    if (report != nullptr) stream.warn_of_guessed_code_page(*report);
     return std::string(stream.buffered());
 }
 

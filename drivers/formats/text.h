@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/read_report.h"
+
 namespace ionpilot {
 
 /// Turns text as editors save it into UTF-8 with LF line ends and no byte-order mark. UTF-16 is told by its
@@ -36,6 +38,8 @@ private:
 [[nodiscard]] std::string decode_text(std::string_view bytes);
 
 /// A small file, decoded. Throws InputError when it cannot be read, is not text or exceeds `max_bytes`.
-[[nodiscard]] std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes = 16 << 20);
+/// A guessed code page is a warning in `report`, if there is one.
+[[nodiscard]] std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes,
+                                         ReadReport* report = nullptr);
 
 }  // namespace ionpilot

@@ -15,18 +15,16 @@ constexpr std::size_t text_probe_bytes = 512;
 
 }  // namespace
 
-TextStream::TextStream(const std::filesystem::path& path) : file_(path), bytes_(text_piece_bytes) {
+TextStream::TextStream(const std::filesystem::path& path, Expected expected)
+    : file_(path, expected), bytes_(text_piece_bytes) {
     const std::string_view first_bytes = file_.read(bytes_);
-    if (const auto description = describe_foreign_file(first_bytes)) {
+    if (const auto description = describe_foreign_file(first_bytes, expected)) {
         throw InputError(fmt::format("{}: {}", file_.name(), *description));
     }
     decoder_.decode(first_bytes, text_);
     if (first_bytes.size() < bytes_.size()) fill();
     if (buffered().substr(0, text_probe_bytes).find('\0') != std::string_view::npos) {
-        throw InputError(
-            fmt::format("{}: this is not text; unpack an archive, or convert a vendor's raw file "
-                        "to mzML with ProteoWizard's msconvert",
-                        file_.name()));
+        throw InputError(fmt::format("{}: {}", file_.name(), describe_binary_file(expected)));
     }
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/foreign_file.h"
 #include "formats/input_file.h"
 #include "formats/read_report.h"
 #include "formats/text.h"
@@ -20,7 +21,7 @@ inline constexpr std::size_t max_line_bytes = 32 << 20;
 class TextStream {
 public:
     /// Buffers the start of the file, and refuses one that is not text.
-    explicit TextStream(const std::filesystem::path& path);
+    explicit TextStream(const std::filesystem::path& path, Expected expected = Expected::spectra);
 
     [[nodiscard]] std::string_view buffered() const noexcept {
         return std::string_view(text_).substr(start_);

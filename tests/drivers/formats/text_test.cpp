@@ -56,8 +56,8 @@ TEST(Text, ReadsAFileOrSaysWhyNot) {
     const auto refusal = [](const std::filesystem::path& path) {
         return refusal_of([&] { (void)read_text_file(path, 10); });
     };
-    EXPECT_EQ(read_text_file(folder.write("wide", utf16("a = 1\r\n"))), "a = 1\n");
-    EXPECT_EQ(read_text_file(folder.write("empty", "")), "");
+    EXPECT_EQ(read_text_file(folder.write("wide", utf16("a = 1\r\n")), 10), "a = 1\n");
+    EXPECT_EQ(read_text_file(folder.write("empty", ""), 10), "");
     EXPECT_THAT(refusal(folder / "absent"), HasSubstr("absent: cannot open: No such file"));
     EXPECT_THAT(refusal(folder.path()), HasSubstr("this is a folder"));
     EXPECT_THAT(refusal(folder.write("long", "12345678901")), HasSubstr("limit of 10 bytes"));

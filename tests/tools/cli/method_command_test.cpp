@@ -33,6 +33,25 @@ TEST(MethodCommand, ReportsAFaultWithItsFileAndLine) {
     EXPECT_EQ(checked.err, file + ":3: unknown key \"dda.topn\"; did you mean \"dda.top_n\"?\n");
 }
 
+TEST(MethodCommand, AsksForTextInPlaceOfABinaryFile) {
+    const ScratchFolder folder;
+    for (const std::string& bytes :
+         {std::string("binary\0\0", 8), std::string("\xD0\xCF\x11\xE0"), std::string("SQLite format 3")}) {
+        const Finished checked = run_ionpilot({"method", "check", folder.write("mine.meth", bytes)});
+        EXPECT_EQ(checked.status, 2);
+        EXPECT_THAT(checked.err, HasSubstr("plain text"));
+        EXPECT_THAT(checked.err, testing::Not(HasSubstr("msconvert")));
+    }
+}
+
+TEST(MethodCommand, WarnsOfAGuessedCodePage) {
+    const ScratchFolder folder;
+    const Finished guessed = run_ionpilot({"method", "check", folder.write("old.toml", "# 5 \xB5g\n")});
+    EXPECT_EQ(guessed.status, 0);
+    EXPECT_THAT(guessed.err, HasSubstr("old.toml: text that is not UTF-8 is read as Windows-1252"));
+    EXPECT_EQ(run_ionpilot({"method", "check", folder.write("new.toml", "# 5 \u00B5g\n")}).err, "");
+}
+
 TEST(MethodCommand, WarnsOfAKeyThatNoStrategyReads) {
     const Finished checked = run_ionpilot({"method", "check", "top-n", "--set", "dia.overlap=1 Th"});
     EXPECT_EQ(checked.status, 0);
