@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <cstdint>
+
+#include "survey/seed_sieve.h"
 
 namespace ionpilot {
 namespace {
@@ -19,14 +20,31 @@ constexpr float decisive_evidence = 8;
 constexpr std::array<unsigned, max_envelope_charge + 1> divisors{0,    0,      0b10, 0b10,   0b110,
                                                                  0b10, 0b1110, 0b10, 0b10110};
 
-/// Above this charge, two peaks alone say nothing about which isotopes they are.
-constexpr Charge highest_charge_of_a_pair = 4;
+struct Choice {
+    Ladder ladder;  ///< Its seed is `no_peak` when no charge has enough evidence.
+    Alignment alignment;
+    std::size_t fits = 0;
+};
 
-bool worth_aligning(const Ladder& ladder, const PeakLedger& ledger) noexcept {
-    if (ladder.mass() > PatternTable::max_mass || ledger[ledger.find(ladder.mz(1))].unexplained == 0)
-        return false;
-    return ladder.charge <= highest_charge_of_a_pair ||
-           (ledger.find(ladder.mz(-1)) | ledger.find(ladder.mz(2))) != no_peak;
+Choice likeliest_envelope(Seed seed, const PeakLedger& ledger, const PatternTable& patterns) noexcept {
+    Choice best;
+    const PeakLedger::Entry entry = ledger[seed.peak];
+    // A stronger seed that was sifted with this one may have claimed either of its peaks since.
+    if (entry.unexplained == 0) return best;
+    best.alignment.evidence = either(entry.owners == 0, least_evidence, least_evidence_from_leavings);
+    for (unsigned charges = seed.charges; charges != 0;) {
+        const Ladder ladder{seed.peak, ledger.mz(seed.peak), highest_charge(charges)};
+        charges ^= 1U << ladder.charge;
+        if (!next_rung_is_free(ladder, ledger)) continue;
+        ++best.fits;
+        const Alignment alignment = align(ladder, ledger, patterns.at(ladder.mass()));
+        charges &= ~(divisors[ladder.charge] * static_cast<unsigned>(alignment.evidence > decisive_evidence));
+        if (alignment.evidence > best.alignment.evidence) {
+            best.ladder = ladder;
+            best.alignment = alignment;
+        }
+    }
+    return best;
 }
 
 /// Whether a peak is a ripple on the flank of a far stronger one. Fourier transforms leave these beside every
@@ -88,34 +106,22 @@ std::uint8_t scans_showing(Charge charge, int seed_isotope, PeakLedger::Precedin
 [[gnu::flatten]] std::span<const Envelope> EnvelopeFinder::find(Peaks peaks, float tolerance,
                                                                 std::span<const Envelope> preceding,
                                                                 std::span<Envelope> room) noexcept {
+    peaks = thinned_.thin(peaks);
     ledger_.assign(peaks, tolerance);
     mark_preceding(preceding);
     std::size_t count = 0;
     std::size_t fits = 0;
-    for (const Seed seed : seeds_.list(peaks, tolerance)) {
-        if (fits >= most_fits_ || count == room.size()) break;
-        const PeakLedger::Entry entry = ledger_[seed.peak];
-        if (entry.unexplained == 0) continue;
-
-        Ladder best_ladder;
-        Alignment best{.evidence = either(entry.owners == 0, least_evidence, least_evidence_from_leavings)};
-        for (unsigned charges = seed.charges; charges != 0;) {
-            const Ladder ladder{seed.peak, ledger_.mz(seed.peak),
-                                static_cast<Charge>(std::bit_width(charges)) - 1};
-            charges ^= 1U << ladder.charge;
-            if (!worth_aligning(ladder, ledger_)) continue;
-            ++fits;
-            const Alignment alignment = align(ladder, ledger_, patterns_.at(ladder.mass()));
-            charges &=
-                ~(divisors[ladder.charge] * static_cast<unsigned>(alignment.evidence > decisive_evidence));
-            if (alignment.evidence > best.evidence) {
-                best = alignment;
-                best_ladder = ladder;
-            }
+    SeedSieve sieve;
+    for (std::span<const Seed> seeds = seeds_.list(peaks, tolerance); !seeds.empty();) {
+        const std::span<const Seed> batch = seeds.first(std::min(SeedSieve::capacity, seeds.size()));
+        seeds = seeds.subspan(batch.size());
+        for (const Seed seed : sieve.sift(batch, ledger_)) {
+            if (fits >= most_fits_ || count == room.size()) return room.first(count);
+            const Choice best = likeliest_envelope(seed, ledger_, patterns_);
+            fits += best.fits;
+            if (best.ladder.seed == no_peak || is_side_lobe(peaks, seed.peak - 1)) continue;
+            room[count++] = claim(best.ladder, best.alignment.seed_isotope, peaks);
         }
-        if (best_ladder.seed == no_peak || is_side_lobe(peaks, seed.peak - 1)) continue;
-
-        room[count++] = claim(best_ladder, best.seed_isotope, peaks);
     }
     return room.first(count);
 }

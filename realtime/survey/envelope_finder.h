@@ -9,6 +9,7 @@
 #include "survey/pattern_table.h"
 #include "survey/peak_ledger.h"
 #include "survey/seed_list.h"
+#include "survey/thinned_peaks.h"
 
 namespace ionpilot {
 
@@ -21,7 +22,7 @@ public:
     /// `capacity` is the most peaks in one call, and no more than a PeakNumber counts. Once a call has
     /// fitted `most_fits` ladders, it leaves the weaker seeds untried.
     EnvelopeFinder(std::size_t capacity, std::size_t most_fits)
-        : ledger_(capacity), seeds_(capacity), most_fits_(most_fits) {}
+        : thinned_(capacity), ledger_(capacity), seeds_(capacity), most_fits_(most_fits) {}
 
     /// Intensities are above zero, and `tolerance` is a fraction of m/z. `preceding` are the envelopes of the
     /// scan before, which count in favour of the same call again. Stops early if `room` fills.
@@ -37,6 +38,7 @@ private:
     [[nodiscard]] Envelope claim(Ladder ladder, int seed_isotope, Peaks peaks) noexcept;
 
     PatternTable patterns_;
+    ThinnedPeaks thinned_;
     PeakLedger ledger_;
     SeedList seeds_;
     std::size_t most_fits_;

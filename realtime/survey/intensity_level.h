@@ -31,4 +31,8 @@ inline constexpr std::size_t intensity_grades = 2048;
     return (std::bit_cast<std::uint32_t>(intensity) >> 20) % intensity_grades;
 }
 
+[[nodiscard]] inline float least_intensity_of(std::uint32_t grade) noexcept {
+    return std::bit_cast<float>(grade << 20);
+}
+
 }  // namespace ionpilot

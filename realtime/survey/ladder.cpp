@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "survey/intensity_level.h"
 #include "survey/lanes.h"
@@ -73,9 +74,8 @@ public:
     /// Returns whether the rung has a peak. A peak that fits counts in favour. One that is too strong, or
     /// already explained, may hide ours and counts for nothing. One that is too weak or absent counts
     /// against.
-    bool weigh(int rung) noexcept {
+    bool weigh(int rung, PeakNumber peak) noexcept {
         const float mz = ladder_.mz(rung);
-        const PeakNumber peak = ledger_.find(mz);
         const Lanes expected = scale_ + load_lanes(pattern_.levels_from(first_isotope_ + rung));
         if (peak == no_peak) {
             evidence_ += shortfall_evidence(expected, floor_);
@@ -138,9 +138,17 @@ private:
 
 Alignment align(const Ladder& ladder, const PeakLedger& ledger, const ExpectedPattern& pattern) noexcept {
     AlignmentOdds odds(ladder, ledger, pattern);
+    // Peaks are looked up ahead of need, so that the end of a ladder is known without a wait for memory.
+    PeakNumber above = ledger.find(ladder.mz(1));
+    PeakNumber below = ledger.find(ladder.mz(-1));
     // Upwards first, so that the scale is settled before the monoisotope is judged.
-    for (int rung = 1; odds.weigh(rung) && rung < odds.highest_rung();) ++rung;
-    for (int rung = -1; odds.weigh(rung) && rung > odds.lowest_rung();) --rung;
+    for (int rung = 1;; ++rung) {
+        const PeakNumber peak = std::exchange(above, ledger.find(ladder.mz(rung + 1)));
+        if (!odds.weigh(rung, peak) || rung >= odds.highest_rung()) break;
+    }
+    for (int rung = -1; odds.weigh(rung, below) && rung > odds.lowest_rung();) {
+        below = ledger.find(ladder.mz(--rung));
+    }
     odds.weigh_preceding_scan();
     return odds.best();
 }

@@ -33,6 +33,11 @@ struct Ladder {
     [[nodiscard]] float mass() const noexcept { return seed_mz * static_cast<float>(charge); }
 };
 
+/// Whether there is a peak one step above the seed, with intensity that no envelope has explained.
+[[nodiscard]] inline bool next_rung_is_free(const Ladder& ladder, const PeakLedger& ledger) noexcept {
+    return ledger[ledger.find(ladder.mz(1))].unexplained > 0;
+}
+
 /// Which isotope a ladder's seed is.
 struct Alignment {
     int seed_isotope = 0;

@@ -16,7 +16,9 @@ namespace {
 
 /// Where one isotope step holds more peaks than this, a match at that distance would mean nothing.
 constexpr std::size_t most_neighbours = 64;
-constexpr std::size_t seed_padding = most_neighbours + lane_count;
+/// To look at a few too many costs less than to ask after each whether it was the last.
+constexpr std::size_t neighbours_at_once = 4;
+constexpr std::size_t seed_padding = most_neighbours + 1 + lane_count;
 
 /// The charges of `Seed` for four consecutive peaks.
 IntLanes linked_charges(const float* mz, const float* intensity, float tolerance) noexcept {
@@ -29,10 +31,8 @@ IntLanes linked_charges(const float* mz, const float* intensity, float tolerance
         load_lanes(intensity) * (1.0F / 3) * smaller(own_mz * (1.0F / 1800), Lanes{} + 0.5F);
 
     IntLanes charges{};
-    for (std::size_t next = 1; next <= most_neighbours; ++next) {
+    const auto link = [&](std::size_t next) {
         const Lanes gap = load_lanes(mz + next) - own_mz;
-        const auto near = std::bit_cast<std::array<std::uint64_t, 2>>(gap < step + slack);
-        if ((near[0] | near[1]) == 0) break;
         const IntLanes charge =
             __builtin_convertvector(step / larger(gap, Lanes{} + least_gap) + 0.5F, IntLanes);
         const Lanes multiple = __builtin_convertvector(charge, Lanes);
@@ -41,6 +41,12 @@ IntLanes linked_charges(const float* mz, const float* intensity, float tolerance
             (larger(error, -error) <= slack * multiple) & (load_lanes(intensity + next) > least_intensity);
         // 1 << charge, by way of a float's exponent: SSE2 cannot shift each lane by its own count.
         charges |= linked & __builtin_convertvector(std::bit_cast<Lanes>((charge + 127) << 23), IntLanes);
+    };
+    for (std::size_t next = 1; next <= most_neighbours; next += neighbours_at_once) {
+        for (std::size_t i = 0; i < neighbours_at_once; ++i) link(next + i);
+        const Lanes gap = load_lanes(mz + next + neighbours_at_once) - own_mz;
+        const auto near = std::bit_cast<std::array<std::uint64_t, 2>>(gap < step + slack);
+        if ((near[0] | near[1]) == 0) break;
     }
     return charges;
 }

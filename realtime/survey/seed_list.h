@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -15,6 +16,11 @@ struct Seed {
     PeakNumber peak = no_peak;
     std::uint16_t charges = 0;  ///< Bit z is set when the step is that of charge z.
 };
+
+/// Of a set of charges like a seed's, which is not empty.
+[[nodiscard]] inline Charge highest_charge(unsigned charges) noexcept {
+    return static_cast<Charge>(std::bit_width(charges)) - 1;
+}
 
 /// Lists a scan's seeds without a sort or a search.
 class SeedList {

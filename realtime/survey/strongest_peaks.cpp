@@ -1,12 +1,48 @@
 #include "survey/strongest_peaks.h"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
+#include <span>
 
 #include "survey/intensity_level.h"
 
 namespace ionpilot {
+namespace {
+
+std::size_t count_from_grade(std::span<const float> intensities, std::uint32_t grade) noexcept {
+    const float least = least_intensity_of(grade);
+    std::uint32_t count = 0;
+    for (const float intensity : intensities) count += intensity >= least ? 1 : 0;
+    return count;
+}
+
+}  // namespace
+
+std::size_t copy_strongest(Peaks peaks, std::size_t most, Mz* mz, float* intensity) noexcept {
+    if (peaks.size() <= most) {
+        std::ranges::copy(peaks.mz, mz);
+        std::ranges::copy(peaks.intensity, intensity);
+        return peaks.size();
+    }
+    // The highest grade that does not fit whole, a bit at a time.
+    std::uint32_t last_grade = 0;
+    for (std::uint32_t bit = intensity_grades / 2; bit > 0; bit /= 2) {
+        last_grade |= count_from_grade(peaks.intensity, last_grade | bit) > most ? bit : 0;
+    }
+    std::size_t room = most - count_from_grade(peaks.intensity, last_grade + 1);
+
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < peaks.size(); ++i) {
+        const std::uint32_t grade = intensity_grade(peaks.intensity[i]);
+        mz[kept] = peaks.mz[i];
+        intensity[kept] = peaks.intensity[i];
+        const auto takes_room =
+            static_cast<std::size_t>(grade == last_grade) & static_cast<std::size_t>(room > 0);
+        room -= takes_room;
+        kept += static_cast<std::size_t>(grade > last_grade) | takes_room;
+    }
+    return kept;
+}
 
 StrongestPeaks::StrongestPeaks(std::size_t capacity)
     : capacity_(capacity), mz_(3 * capacity + 1), intensity_(mz_.size()) {}
@@ -25,25 +61,8 @@ Peaks StrongestPeaks::select(Peaks peaks) noexcept {
 }
 
 void StrongestPeaks::drop_weakest() noexcept {
-    std::array<std::uint32_t, intensity_grades> counts{};
-    for (std::size_t i = 0; i < size_; ++i) ++counts[intensity_grade(intensity_[i])];
-
-    std::size_t last_grade = intensity_grades - 1;
-    std::size_t room = capacity_;
-    while (counts[last_grade] <= room) room -= counts[last_grade--];
-
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < size_; ++i) {
-        const std::size_t grade = intensity_grade(intensity_[i]);
-        mz_[kept] = mz_[i];
-        intensity_[kept] = intensity_[i];
-        kept += grade > last_grade ? 1 : 0;
-        if (grade == last_grade && room > 0) {
-            --room;
-            ++kept;
-        }
-    }
-    size_ = kept;
+    size_ = copy_strongest({{mz_.data(), size_}, {intensity_.data(), size_}}, capacity_, mz_.data(),
+                           intensity_.data());
 }
 
 }  // namespace ionpilot

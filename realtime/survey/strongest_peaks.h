@@ -7,8 +7,12 @@
 
 namespace ionpilot {
 
-/// Collects any number of peaks in m/z order and keeps the most intense `capacity` of them, in linear time.
-/// Among those within an eighth of the weakest that is kept, the lower m/z stays.
+/// Copies the `most` strongest peaks, in order and in linear time, and returns how many. Among those within
+/// an eighth of the weakest that is kept, the lower m/z stays. The destinations have room for all the peaks,
+/// and may be the source itself if it has more than `most`.
+std::size_t copy_strongest(Peaks peaks, std::size_t most, Mz* mz, float* intensity) noexcept;
+
+/// Collects any number of peaks in m/z order and keeps the most intense `capacity` of them.
 class StrongestPeaks {
 public:
     explicit StrongestPeaks(std::size_t capacity);

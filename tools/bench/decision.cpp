@@ -139,7 +139,7 @@ void decision(benchmark::State& state, const std::string& file) {
     state.counters["sort_us"] = sorts.mean_us();
     report_at_most(state, "sorts", real.mean_us() / sorts.mean_us(), 2);
     report_at_most(state, "growth_at_10x", tenfold.mean_us() / real.mean_us(), 10);
-    state.counters["growth_at_10x_uncapped"] = tenfold_uncapped.mean_us() / real.mean_us();
+    report_at_most(state, "growth_at_10x_uncapped", tenfold_uncapped.mean_us() / real.mean_us(), 10);
 }
 
 constexpr int decision_passes = 21;

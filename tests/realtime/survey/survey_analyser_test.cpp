@@ -138,6 +138,16 @@ TEST(Envelopes, ComeFromTheStrongestPeaksOfAScanWithTooMany) {
     EXPECT_LE(envelopes.size(), 10);
 }
 
+TEST(Envelopes, ComeFromTheStrongestPeaksOfACrowdWhichAllCountInPurity) {
+    DrawnScan scan = DrawnScan().ladder(600, 2, {10'000, 6500, 2500}).ladder(900, 2, {10, 9, 5});
+    for (int i = 0; i < 1000; ++i) scan.peak(592.205 + 0.01 * i, 20);
+    SurveyAnalyser analyser;
+    const auto envelopes = envelopes_of(analyser, scan);
+    ASSERT_THAT(envelopes.at(0), IsIon(600, 2));
+    EXPECT_THAT(envelopes, Contains(IsIon(900, 2)));
+    EXPECT_NEAR(analyser.purity(envelopes[0], {599.9, 600.1}), 10'000.0 / (10'000 + 20 * 20), 0.005);
+}
+
 /// A 3+ peptide at m/z 800 whose monoisotope has dropped out, which alone reads as one a dalton heavier.
 DrawnScan without_monoisotope() {
     return DrawnScan().ladder(800 + isotope_spacing(3), 3, {2000, 1900, 1200}).peak(790, 600);
