@@ -43,10 +43,14 @@ IdentificationCounts Collector::counts() const noexcept {
     return {psms_.load(), peptides_.load(), proteins_.load()};
 }
 
-RunResults Collector::finish() {
+RunResults Collector::finish(RankingScore score) {
     stop();
     if (failure_) std::rethrow_exception(failure_);
     std::ranges::sort(results_.psms, {}, &Psm::ticket);
+    std::vector<PlacedMatch*> matches;
+    matches.reserve(results_.psms.size());
+    for (Psm& psm : results_.psms) matches.push_back(&psm);
+    rescore(matches, index_, score == RankingScore::learned);
     assess_all();
     return std::move(results_);
 }
@@ -83,27 +87,21 @@ void Collector::keep(const SearchJob& job) {
     if (learning_ != nullptr) learning_->observe(job);
     results_.search_latency.record(job.search_time);
     if (!job.match) return;
-    results_.psms.push_back({
-        .ticket = job.ticket,
-        .file = job.file,
-        .spectrum_id = {job.spectrum_id.begin(), job.spectrum_id.end()},
-        .time_s = job.header.time_s,
-        .request_id = job.header.request_id,
-        .recorded = job.header.precursors.empty() ? Precursor{} : job.header.precursors.front(),
-        .match = *job.match,
-        .live_q_value = job.live_q_value,
-        .search_time = job.search_time,
-    });
+    Psm psm{{.file = job.file, .time_s = job.header.time_s, .match = *job.match}};
+    psm.ticket = job.ticket;
+    psm.spectrum_id.assign(job.spectrum_id.begin(), job.spectrum_id.end());
+    psm.request_id = job.header.request_id;
+    if (!job.header.precursors.empty()) psm.recorded = job.header.precursors.front();
+    psm.live_score = job.match->score;
+    psm.live_q_values = job.live_q_values;
+    psm.search_time = job.search_time;
+    results_.psms.push_back(std::move(psm));
 }
 
 void Collector::assess_all() {
     std::vector<Evidence> evidence;
     evidence.reserve(results_.psms.size());
-    for (const Psm& psm : results_.psms) {
-        const Match& match = psm.match;
-        evidence.push_back(
-            {match.sequence_key, index_.proteins(match.protein_set), match.score, match.decoy_number});
-    }
+    for (const Psm& psm : results_.psms) evidence.push_back(evidence_of(psm.match, index_));
     results_.assessment = assess(evidence, fdr_, index_.decoys_per_target());
     psms_ = results_.assessment.accepted.psms;
     peptides_ = results_.assessment.accepted.peptides;

@@ -35,8 +35,9 @@ public:
     /// Any thread. From the latest assessment.
     [[nodiscard]] IdentificationCounts counts() const noexcept;
 
-    /// Ends the thread and makes the final assessment. Rethrows whatever kept it from keeping a result.
-    [[nodiscard]] RunResults finish();
+    /// Ends the thread, rescores, and makes the final assessment. Rethrows whatever kept it from keeping a
+    /// result.
+    [[nodiscard]] RunResults finish(RankingScore score);
 
 private:
     void run() noexcept;

@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "confidence/live_fdr.h"
+#include "confidence/live_confidence.h"
 #include "identification/collector.h"
 #include "identification/job_line.h"
 #include "identification/job_pool.h"
@@ -11,6 +11,7 @@
 #include "identification/run_learning.h"
 #include "identification/search_workers.h"
 #include "run/wakeup.h"
+#include "search/significance.h"
 
 namespace ionpilot {
 
@@ -21,9 +22,10 @@ public:
         : index_(index),
           lockstep_(settings.pacing == Pacing::lockstep),
           lockstep_delay_s_(settings.lockstep_delay_s),
-          live_fdr_({settings.fdr.estimator, index.decoys_per_target()}),
+          score_(settings.search.score),
+          confidence_({settings.fdr.estimator, index.decoys_per_target()}, index.protein_count()),
           pool_(settings.pool_bytes),
-          learning_(settings.search),
+          learning_(index, settings.search),
           collector_(pool_, index, settings.fdr, lockstep_ ? nullptr : &learning_),
           workers_(pool_, index, settings.search, settings.runtime, lockstep_ ? nullptr : &ready_) {}
 
@@ -84,7 +86,7 @@ public:
 
     IdentificationSummary finish(const std::filesystem::path& folder) {
         while (wait()) continue;
-        const RunResults results = collector_.finish();
+        const RunResults results = collector_.finish(score_);
         write_result_tables(results, index_, files_, folder);
         return {.accepted = results.assessment.accepted,
                 .searched = results.search_latency.count(),
@@ -127,9 +129,11 @@ private:
 
     Identification deliver(JobId id) noexcept {
         SearchJob& job = pool_[id];
-        if (job.match) job.live_q_value = live_fdr_.add({job.match->score, job.match->decoy()});
+        if (const auto& match = job.match)
+            job.live_q_values =
+                confidence_.add(evidence_of(*match, index_), spectrum_p_value(match->e_value));
         const Identification result{job.header.sequence, job.header.request_id, job.header.time_s, job.match,
-                                    job.live_q_value};
+                                    job.live_q_values};
         collector_.give(id);
         return result;
     }
@@ -137,8 +141,9 @@ private:
     const PeptideIndex& index_;
     bool lockstep_;
     Seconds lockstep_delay_s_;
+    RankingScore score_;
     std::vector<std::string> files_;
-    LiveFdr live_fdr_;
+    LiveConfidence confidence_;
     std::uint64_t next_ticket_ = 0;
     std::uint64_t passed_over_ = 0;
     std::uint64_t unsearched_ = 0;

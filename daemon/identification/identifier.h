@@ -82,10 +82,10 @@ public:
     /// Never readable in lockstep.
     [[nodiscard]] int ready_fd() const noexcept;
 
-    /// Any thread. What the final statistics would accept if the run ended now, at most seconds old.
+    /// Any thread. What the final statistics accept of the live scores so far, at most seconds old.
     [[nodiscard]] IdentificationCounts counts() const noexcept;
 
-    /// Searches what is left, computes the final q-values, and writes psms.tsv, peptides.tsv and
+    /// Searches what is left, computes the final scores and q-values, and writes psms.tsv, peptides.tsv and
     /// proteins.tsv in `folder`. The last call but for `counts`.
     [[nodiscard]] IdentificationSummary finish(const std::filesystem::path& folder);
 

@@ -3,12 +3,14 @@
 #include <limits>
 #include <optional>
 #include <ostream>
+#include <tuple>
 #include <vector>
 
 #include <fmt/format.h>
 
 #include "output/atomic_file.h"
 #include "output/tsv_writer.h"
+#include "search/significance.h"
 
 namespace ionpilot {
 namespace {
@@ -28,51 +30,60 @@ std::optional<Number> unless_zero(Number value) {
     return value == 0 ? std::nullopt : std::optional(value);
 }
 
+std::optional<Fixed> fixed_cell(std::optional<double> value, int decimals) {
+    return value ? std::optional(Fixed{*value, decimals}) : std::nullopt;
+}
+
+TsvWriter psm_table(std::ostream& stream) {
+    const auto with_features = [&](auto... features) {
+        return TsvWriter(stream, {"file",
+                                  "spectrum_id",
+                                  "rt_s",
+                                  "charge",
+                                  "precursor_mz",
+                                  "rank",
+                                  "sequence",
+                                  "peptide",
+                                  "proteins",
+                                  "decoy",
+                                  "score",
+                                  "e_value",
+                                  "q_value",
+                                  "live_q_value",
+                                  "search_us",
+                                  "peptide_q_value",
+                                  "live_score",
+                                  "live_peptide_q_value",
+                                  "live_protein_q_value",
+                                  "peptide_mass",
+                                  "error_ppm",
+                                  "fragment_error_ppm",
+                                  "predicted_rt_s",
+                                  "recorded_mz",
+                                  "recorded_charge",
+                                  "request_id",
+                                  "candidates",
+                                  "p_value",
+                                  "spectrum_p_value",
+                                  "phosphosites",
+                                  features...});
+    };
+    return std::apply(with_features, feature_names);
+}
+
 class ResultTables {
 public:
     ResultTables(const RunResults& results, const PeptideIndex& index, std::span<const std::string> files)
         : psms_(results.psms), assessment_(results.assessment), index_(index), files_(files) {}
 
     void write_psms(std::ostream& stream) const {
-        TsvWriter table(stream, {"file",
-                                 "spectrum_id",
-                                 "rt_s",
-                                 "charge",
-                                 "precursor_mz",
-                                 "rank",
-                                 "sequence",
-                                 "peptide",
-                                 "proteins",
-                                 "decoy",
-                                 "score",
-                                 "e_value",
-                                 "q_value",
-                                 "live_q_value",
-                                 "search_us",
-                                 "peptide_q_value",
-                                 "peptide_mass",
-                                 "error_ppm",
-                                 "candidates",
-                                 "recorded_mz",
-                                 "recorded_charge",
-                                 "request_id",
-                                 "p_value",
-                                 "phosphosites"});
+        TsvWriter table = psm_table(stream);
         for (std::size_t i = 0; i < psms_.size(); ++i) {
-            const Psm& psm = psms_[i];
-            const Match& match = psm.match;
-            const AssessedPeptide& peptide = assessment_.peptides[assessment_.psm_peptides[i]];
-            const auto recorded_mz =
-                psm.recorded.mz == 0 ? std::nullopt : std::optional(Fixed{psm.recorded.mz, 5});
-            table.row(files_[psm.file], psm.spectrum_id, Fixed{psm.time_s, 3}, match.charge,
-                      Fixed{match.precursor_mz, 5}, 1, index_.alphabet().letters(match.peptide),
-                      index_.alphabet().proforma(match.peptide), proteins_of(match), match.decoy(),
-                      score_cell(match.score), Significant{match.e_value, 4},
-                      q_cell(assessment_.psm_q_values[i]), q_cell(psm.live_q_value),
-                      Fixed{to_microseconds(psm.search_time), 1}, q_cell(peptide.q_value),
-                      Fixed{match.peptide_mass, 5}, Fixed{match.precursor_error_ppm, 2}, match.candidates,
-                      recorded_mz, unless_zero(psm.recorded.charge), unless_zero(psm.request_id),
-                      Significant{match.p_value, 4}, phosphosites_of(match));
+            std::apply(
+                [&](auto... features) {
+                    write_psm(table, i, Significant{features, 5}...);
+                },
+                psms_[i].match.features.values);
         }
     }
 
@@ -112,6 +123,24 @@ public:
     }
 
 private:
+    void write_psm(TsvWriter& table, std::size_t i, const auto&... features) const {
+        const Psm& psm = psms_[i];
+        const Match& match = psm.match;
+        const AssessedPeptide& peptide = assessment_.peptides[assessment_.psm_peptides[i]];
+        table.row(files_[psm.file], psm.spectrum_id, Fixed{psm.time_s, 3}, match.charge,
+                  Fixed{match.precursor_mz, 5}, 1, index_.alphabet().letters(match.peptide),
+                  index_.alphabet().proforma(match.peptide), proteins_of(match), match.decoy(),
+                  score_cell(match.score), Significant{match.e_value, 4}, q_cell(assessment_.psm_q_values[i]),
+                  q_cell(psm.live_q_values.psm), Fixed{to_microseconds(psm.search_time), 1},
+                  q_cell(peptide.q_value), score_cell(psm.live_score), q_cell(psm.live_q_values.peptide),
+                  q_cell(psm.live_q_values.protein), Fixed{match.peptide_mass, 5},
+                  Fixed{match.precursor_error_ppm, 2}, Fixed{match.fragment_error_ppm, 2},
+                  fixed_cell(psm.predicted_time_s, 1), fixed_cell(unless_zero(psm.recorded.mz), 5),
+                  unless_zero(psm.recorded.charge), unless_zero(psm.request_id), match.candidates,
+                  Significant{match.p_value, 4}, Significant{spectrum_p_value(match.e_value), 4},
+                  phosphosites_of(match), features...);
+    }
+
     [[nodiscard]] static std::vector<std::uint32_t> assigned_peptides(const ProteinGroup& group) {
         std::vector<std::uint32_t> peptides = group.unique_peptides;
         peptides.insert(peptides.end(), group.razor_peptides.begin(), group.razor_peptides.end());

@@ -5,7 +5,7 @@
 namespace ionpilot {
 
 void RunLearning::observe(const SearchJob& searched) noexcept {
-    if (searched.match) learner_.observe(*searched.match);
+    if (searched.match) learner_.observe(*searched.match, searched.header.time_s);
     if (++observed_ == next_refit_) refit();
 }
 

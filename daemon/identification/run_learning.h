@@ -15,7 +15,9 @@ namespace ionpilot {
 /// is the loop itself, which would have to wait for each fit in any case.
 class RunLearning {
 public:
-    explicit RunLearning(const SearchSettings& settings) noexcept : learner_(settings) {}
+    /// The index outlives this object.
+    RunLearning(const PeptideIndex& index, const SearchSettings& settings) noexcept
+        : learner_(index, settings) {}
 
     void observe(const SearchJob& searched) noexcept;
     void begin_file() noexcept;

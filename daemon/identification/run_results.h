@@ -8,20 +8,18 @@
 #include "base/latency_histogram.h"
 #include "base/scan.h"
 #include "confidence/assessment.h"
-#include "search/match.h"
+#include "learning/rescoring.h"
 
 namespace ionpilot {
 
 /// A spectrum and its best match.
-struct Psm {
+struct Psm : PlacedMatch {
     std::uint64_t ticket = 0;  ///< Rises in the order of submission.
-    std::uint32_t file = 0;
     std::string spectrum_id;
-    RunTime time_s = 0;
     RequestId request_id = 0;
     Precursor recorded;
-    Match match;
-    double live_q_value = 1;
+    float live_score = 0;
+    LiveQValues live_q_values;
     std::chrono::nanoseconds search_time{};
 };
 

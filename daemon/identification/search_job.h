@@ -7,6 +7,7 @@
 
 #include "base/precursor_call.h"
 #include "base/scan.h"
+#include "confidence/identification.h"
 #include "search/match.h"
 #include "search/run_model.h"
 
@@ -33,7 +34,7 @@ struct SearchJob {
     std::chrono::nanoseconds search_time{};
 
     // From the loop again.
-    double live_q_value = 1;
+    LiveQValues live_q_values;
 
     // For the loop alone, even while a worker has the job.
     JobId next_in_line = no_job;

@@ -120,7 +120,7 @@ void log_summary(const RunSummary& summary) {
     if (summary.run.capabilities.executes_requests) {
         spdlog::info("  requests    {}: {} answered, {} refused, {} unanswered", requests.requests,
                      requests.answered, requests.refused, requests.unanswered + requests.run_ended);
-    } else {
+    } else if (requests.requests > 0) {
         spdlog::info("  requests    {}, logged but not executed", requests.requests);
     }
     if (const auto& found = summary.identification) {

@@ -18,6 +18,10 @@ struct Evidence {
     std::uint8_t decoy_number = 0;
 };
 
+[[nodiscard]] inline Evidence evidence_of(const Match& match, const PeptideIndex& index) noexcept {
+    return {match.sequence_key, index.proteins(match.protein_set), match.score, match.decoy_number};
+}
+
 /// A sequence, whatever its modifications and charge, scored by its best match.
 struct AssessedPeptide {
     std::uint32_t best_psm = 0;

@@ -8,13 +8,20 @@
 
 namespace ionpilot {
 
+/// From one match and those that reached the loop before it.
+struct LiveQValues {
+    double psm = 1;
+    double peptide = 1;
+    double protein = 1;  ///< Of the best of the peptide's proteins.
+};
+
 /// What the search made of one MS2 scan, as the loop learns it.
 struct Identification {
     std::uint64_t sequence = 0;  ///< Of the scan, as are the next two.
     RequestId request_id = 0;
     RunTime time_s = 0;
     std::optional<Match> match;  ///< Empty when no peptide matched a peak.
-    double live_q_value = 1;     ///< From this match and those that reached the loop before it.
+    LiveQValues q_values;
 };
 
 /// Targets accepted at the FDR threshold, each level by its own q-value.

@@ -16,8 +16,13 @@ public:
 
     explicit LiveFdr(const FdrFormula& formula) noexcept : formula_(formula) {}
 
-    /// Counts the winner, and returns its q-value among all counted so far.
-    double add(const Winner& winner) noexcept;
+    void add(const Winner& winner) noexcept;
+    /// One that was added.
+    void remove(const Winner& winner) noexcept;
+
+    /// Of a winner with this score, among all counted so far. See FdrFormula::rate for `expected_decoys`.
+    [[nodiscard]] double q_value(float score, double expected_decoys) const noexcept;
+    [[nodiscard]] std::uint64_t decoys() const noexcept { return total_.decoys; }
 
     /// Never falls as the score rises. A bin is 0.008 wide at a score of 0, 0.04 at ±10 and 0.4 at ±50, and
     /// the bins cover every finite score, so no kind of score needs its range declared.

@@ -5,10 +5,11 @@
 
 namespace ionpilot {
 
-double FdrFormula::rate(std::uint64_t targets, std::uint64_t decoys) const noexcept {
-    const std::uint64_t numerator = decoys + (estimator == FdrEstimator::plus_one ? 1 : 0);
-    const std::uint64_t denominator = targets * static_cast<std::uint64_t>(decoys_per_target);
-    return numerator >= denominator ? 1 : static_cast<double>(numerator) / static_cast<double>(denominator);
+double FdrFormula::rate(std::uint64_t targets, std::uint64_t decoys, double expected_decoys) const noexcept {
+    const double numerator = static_cast<double>(decoys) +
+                             (estimator == FdrEstimator::plus_one ? 1 : std::min(expected_decoys, 1.0));
+    const double denominator = static_cast<double>(targets) * decoys_per_target;
+    return numerator >= denominator ? 1 : numerator / denominator;
 }
 
 std::vector<double> q_values(std::span<const Winner> winners, const FdrFormula& formula) {

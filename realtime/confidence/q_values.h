@@ -13,8 +13,10 @@ struct FdrFormula {
     FdrEstimator estimator = FdrEstimator::plain;
     int decoys_per_target = 1;
 
-    /// At most 1, which is also the rate without any target.
-    [[nodiscard]] double rate(std::uint64_t targets, std::uint64_t decoys) const noexcept;
+    /// At most 1, which is also the rate without any target. `plain` adds the expected decoys to D, up to
+    /// the one that `plus_one` always adds.
+    [[nodiscard]] double rate(std::uint64_t targets, std::uint64_t decoys,
+                              double expected_decoys = 0) const noexcept;
 };
 
 /// The winner of one competition between targets and decoys.

@@ -23,7 +23,7 @@ enum class Feature : std::uint8_t {
     longest_run,      ///< Of consecutive such bonds.
     precursor_error,  ///< After calibration, unsigned, as a share of the tolerance.
     fragment_error,   ///< Likewise, as a mean over the well-supported ions.
-    retention_error,  ///< See RunModel; 0 until it has a retention model.
+    retention_error,  ///< See RetentionModel::error.
     isotope_error,    ///< 0 or 1.
     co_isolated,      ///< 0 or 1: not the ion that the instrument aimed at.
     precursor_share,

@@ -2,6 +2,7 @@
 
 #include "scoring/calibration.h"
 #include "search/match_features.h"
+#include "search/retention_model.h"
 
 namespace ionpilot {
 
@@ -15,6 +16,7 @@ struct Discriminant {
         Discriminant discriminant{.bias = -2};
         discriminant.weights[Feature::significance] = 1;
         discriminant.weights[Feature::likelihood] = 0.05F;
+        discriminant.weights[Feature::retention_error] = -0.7F;
         return discriminant;
     }
 
@@ -30,6 +32,7 @@ struct RunModel {
     MassCalibration precursor;
     MassCalibration high_resolution_fragments;
     MassCalibration low_resolution_fragments;
+    RetentionModel retention;
     Discriminant discriminant = Discriminant::initial();
 
     [[nodiscard]] const MassCalibration& fragments(bool low_resolution) const noexcept {

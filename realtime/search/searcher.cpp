@@ -52,7 +52,7 @@ std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& ca
         }
     }
     if (finalists_.empty()) return std::nullopt;
-    return describe(best(), significance(best()), model);
+    return describe(best(), significance(best()), scan.header.time_s, model);
 }
 
 std::pair<FixedMass, FixedMass> Searcher::window(const Hypothesis& precursor,
@@ -166,7 +166,7 @@ Significance Searcher::significance(const Finalist& finalist) noexcept {
     return significance_of(finalist.likelihood, likelihoods_, spectrum_, candidates_, made_up);
 }
 
-Match Searcher::describe(const Finalist& finalist, const Significance& chance,
+Match Searcher::describe(const Finalist& finalist, const Significance& chance, RunTime time_s,
                          const RunModel& model) noexcept {
     const Alphabet& alphabet = index_.alphabet();
     const Candidate& candidate = finalist.candidate;
@@ -199,6 +199,7 @@ Match Searcher::describe(const Finalist& finalist, const Significance& chance,
         finalist.likelihood - likelihoods_[likelihoods_[0] == finalist.likelihood ? 1 : 0];
     features[Feature::significance] = static_cast<float>(-std::log(chance.e_value));
     features[Feature::precursor_error] = finalist.precursor_error;
+    features[Feature::retention_error] = model.retention.error(match.peptide, alphabet, time_s);
     features[Feature::isotope_error] = precursor.isotope_error != 0 ? 1 : 0;
     features[Feature::co_isolated] = precursor.targeted ? 0 : 1;
     features[Feature::precursor_share] = precursor.share;

@@ -53,7 +53,7 @@ private:
     [[nodiscard]] Annotation annotate(const Peptide& peptide, const Candidate& candidate) noexcept;
     [[nodiscard]] const Finalist& best() const noexcept;
     [[nodiscard]] Significance significance(const Finalist& finalist) noexcept;
-    [[nodiscard]] Match describe(const Finalist& finalist, const Significance& chance,
+    [[nodiscard]] Match describe(const Finalist& finalist, const Significance& chance, RunTime time_s,
                                  const RunModel& model) noexcept;
 
     const PeptideIndex& index_;

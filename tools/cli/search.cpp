@@ -51,6 +51,8 @@ void run_search(const SearchFlags& flags) {
     check_output_folder(flags.output.folder, flags.output.force);
 
     const LoadedIndex loaded(method.fasta_files, method.search_space, method.index_memory_limit_bytes);
+    if (const std::size_t decoys = loaded.index().supplied_decoy_count(); decoys > 0)
+        spdlog::info("set aside {} decoy proteins of the FASTA; the search makes its own decoys", decoys);
     log_summary(search_offline(files, loaded.index(), method, flags.output.folder));
     spdlog::info("results are in {}", printable(flags.output.folder));
 }

@@ -52,6 +52,14 @@ protected:
         return {.runtime = {.search_threads = threads}, .pacing = pacing};
     }
 
+    /// Makes every precursor and fragment read high.
+    void miscalibrate(std::size_t begin, std::size_t end, double ppm) {
+        for (std::size_t i = begin; i < end; ++i) {
+            scans[i].header.precursors.front().mz *= 1 + 1e-6 * ppm;
+            for (Mz& mz : scans[i].mz) mz *= 1 + 1e-6 * ppm;
+        }
+    }
+
     /// Each result's scan, and the scan after which it reached the loop.
     using Arrivals = std::vector<std::pair<std::uint64_t, std::uint64_t>>;
 
@@ -134,6 +142,7 @@ TEST_F(IdentifierTest, InLockstepNeverLetsMoreThanItsWindowBeOutstanding) {
 }
 
 TEST_F(IdentifierTest, InLockstepGivesTheSameOutputForAnyThreadsAndQueueEvenWithASmallPool) {
+    miscalibrate(100, scans.size(), 4);
     const auto run = [&](unsigned threads, std::size_t queue) {
         Identifier identifier(*index,
                               {.fdr = {.estimator = FdrEstimator::plus_one},
@@ -154,6 +163,55 @@ TEST_F(IdentifierTest, InLockstepGivesTheSameOutputForAnyThreadsAndQueueEvenWith
     EXPECT_TRUE(run(3, 1) == alone);
 }
 
+TEST_F(IdentifierTest, FollowsMassesThatDriftBeyondTheTolerance) {
+    miscalibrate(0, 150, 7);
+    miscalibrate(150, scans.size(), 13);
+    Identifier identifier(*index, settings(Pacing::lockstep, 2), "run");
+    run_scans(identifier);
+    ASSERT_EQ(identifier.finish(folder.path()).accepted.psms, scans.size());
+    expect_every_scan_identified();
+    const test::Row last = test::read_table(folder / "psms.tsv").back();
+    EXPECT_NEAR(last.number("error_ppm"), 13, 0.1);
+    EXPECT_NEAR(last.number("fragment_error_ppm"), 13, 0.3);
+    EXPECT_LT(last.number("precursor_error"), 0.05);
+}
+
+TEST_F(IdentifierTest, CalibratesEachFileAfresh) {
+    miscalibrate(0, 200, 7);
+    miscalibrate(200, scans.size(), -7);
+    Identifier identifier(*index, settings(Pacing::lockstep, 2), "first");
+    for (std::size_t i = 0; i < scans.size(); ++i) {
+        if (i == 200) identifier.begin_file("second");
+        identifier.submit(scans[i].view(), {});
+    }
+    EXPECT_EQ(identifier.finish(folder.path()).accepted.psms, scans.size());
+    expect_every_scan_identified();
+}
+
+TEST_F(IdentifierTest, InRealTimeAdoptsACalibrationWhenItIsReady) {
+    miscalibrate(0, scans.size(), 7);
+    Identifier identifier(*index, settings(Pacing::real_time, 1), "run");
+    float error = 1;
+    for (std::size_t tries = 0; tries < 6000 && error > 0.2; ++tries) {
+        identifier.submit(scans[tries % scans.size()].view(), {});
+        error = identifier.wait().value().match.value().features[Feature::precursor_error];
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    }
+    EXPECT_LT(error, 0.2);
+}
+
+TEST_F(IdentifierTest, ReportsAChosenScoreAsItIs) {
+    IdentifierSettings by_xcorr = settings(Pacing::lockstep, 2);
+    by_xcorr.search.score = RankingScore::xcorr;
+    Identifier identifier(*index, by_xcorr, "run");
+    run_scans(identifier);
+    ASSERT_EQ(identifier.finish(folder.path()).matched, scans.size());
+    for (const test::Row& psm : test::read_table(folder / "psms.tsv")) {
+        EXPECT_EQ(psm.text("score"), psm.text("live_score"));
+        EXPECT_NEAR(psm.number("score"), psm.number("xcorr"), 1e-3);
+    }
+}
+
 TEST_F(IdentifierTest, GivesEachMatchTheQValueKnownWhenItArrived) {
     IdentifierSettings plus_one = settings(Pacing::lockstep, 2);
     plus_one.fdr.estimator = FdrEstimator::plus_one;
@@ -163,6 +221,9 @@ TEST_F(IdentifierTest, GivesEachMatchTheQValueKnownWhenItArrived) {
     double arrived = 0;
     for (const test::Row& psm : test::read_table(folder / "psms.tsv")) {
         EXPECT_NEAR(psm.number("live_q_value"), 1 / ++arrived, 1e-8);
+        EXPECT_NEAR(psm.number("live_peptide_q_value"), 1 / arrived, 1e-8);
+        EXPECT_NEAR(psm.number("live_protein_q_value"),
+                    1 / std::ceil(arrived / test::SyntheticSample::peptides_per_protein), 1e-8);
         EXPECT_NEAR(psm.number("q_value"), 1.0 / static_cast<double>(scans.size()), 1e-8);
     }
 }

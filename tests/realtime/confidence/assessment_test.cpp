@@ -11,7 +11,7 @@
 #include <gtest/gtest.h>
 
 #include "base/random.h"
-#include "confidence/live_fdr.h"
+#include "confidence/live_confidence.h"
 
 namespace ionpilot {
 namespace {
@@ -128,11 +128,12 @@ TEST_P(StatedFdr, IsTheTrueFalseProportionAtEveryLevel) {
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
         const KnownTruth truth(seed, decoys_per_target);
         const Assessment result = assess(truth.psms, {.threshold = stated}, decoys_per_target);
-        LiveFdr live({FdrEstimator::plain, decoys_per_target});
+        LiveConfidence live({FdrEstimator::plain, decoys_per_target}, KnownTruth::protein_count, 1 << 14);
         std::vector<bool> peptide_is_right(result.peptides.size());
         for (std::size_t i = 0; i < truth.psms.size(); ++i) {
             const bool decoy = truth.psms[i].decoy_number != 0;
-            live_psms.add(live.add({truth.psms[i].score, decoy}) <= stated && !decoy, truth.correct[i]);
+            const double chance = -std::expm1(-std::exp(-truth.psms[i].score));
+            live_psms.add(live.add(truth.psms[i], chance).psm <= stated && !decoy, truth.correct[i]);
             psms.add(result.psm_q_values[i] <= stated && !decoy, truth.correct[i]);
             if (truth.correct[i]) peptide_is_right[result.psm_peptides[i]] = true;
         }

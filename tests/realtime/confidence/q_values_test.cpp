@@ -46,6 +46,12 @@ TEST(FdrFormula, DividesDecoysByTargetsAndByDecoysPerTarget) {
     EXPECT_DOUBLE_EQ((FdrFormula{FdrEstimator::plus_one, 3}.rate(300, 44)), 0.05);
 }
 
+TEST(FdrFormula, AddsTheExpectedDecoysUpToOne) {
+    EXPECT_DOUBLE_EQ(FdrFormula{}.rate(100, 2, 0.5), 0.025);
+    EXPECT_DOUBLE_EQ(FdrFormula{}.rate(100, 2, 7), 0.03);
+    EXPECT_DOUBLE_EQ(FdrFormula{FdrEstimator::plus_one}.rate(100, 2, 0.5), 0.03);
+}
+
 TEST(FdrFormula, NeverExceedsOne) {
     EXPECT_EQ(FdrFormula{}.rate(0, 0), 1);
     EXPECT_EQ(FdrFormula{}.rate(2, 5), 1);
@@ -75,7 +81,8 @@ RC_GTEST_PROP(LiveFdr, GivesTheQValueAmongTheWinnersSoFar, ()) {
     std::vector<Winner> so_far;
     for (const Winner& winner : any_winners()) {
         so_far.push_back(winner);
-        RC_ASSERT(live.add(winner) == q_by_definition(so_far, winner.score, formula));
+        live.add(winner);
+        RC_ASSERT(live.q_value(winner.score, 0) == q_by_definition(so_far, winner.score, formula));
     }
 }
 

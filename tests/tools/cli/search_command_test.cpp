@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <iostream>
 #include <ostream>
@@ -57,6 +58,13 @@ TEST_F(SearchCommand, PoolsItsFilesUnderOneFdr) {
     EXPECT_THAT(test::read_whole_file(out / "method.toml"), HasSubstr("estimator = \"plus-one\""));
 }
 
+TEST_F(SearchCommand, SaysWhenItSetsAFastaFilesDecoysAsideAndNothingOfRequests) {
+    folder.write("sample.fasta", sample.fasta + ">DECOY_P1\nKEDITPEPK\n>DECOY_P2\nRELPMASK\n");
+    const test::Finished finished = search({first});
+    EXPECT_THAT(finished.err, HasSubstr("set aside 2 decoy proteins"));
+    EXPECT_THAT(finished.err, testing::Not(HasSubstr("requests")));
+}
+
 TEST_F(SearchCommand, KeepsOddAccessionsAsText) {
     folder.write("sample.fasta",
                  ">=A;B\n" + sample.spectra[0].sequence + "\n>C\n" + sample.spectra[0].sequence + "\n");
@@ -111,6 +119,27 @@ TEST(SearchCommandOnRealData, GivesTheMatchesOfAReplayOnAnyNumberOfThreads) {
     ASSERT_GT(replayed.size(), 200);
     EXPECT_TRUE(psms_from({"search", "--threads", "1"}, {"hek293_b"}, "human") == replayed);
     EXPECT_TRUE(psms_from({"search", "--threads", "3"}, {"hek293_b"}, "human") == replayed);
+}
+
+TEST(SearchCommandOnRealData, TreatsHumanSpectraAgainstABacteriumAsChance) {
+    REQUIRE_PUBLIC_DATA();
+    const test::Table psms = psms_from({"search"}, {"hek293_a", "hek293_b", "human_low_input"}, "shewanella");
+    const auto count = static_cast<double>(psms.size());
+    const auto share = [&](const auto& holds) {
+        return static_cast<double>(std::ranges::count_if(psms, holds)) / count;
+    };
+    ASSERT_GT(count, 600);
+    EXPECT_NEAR(share([](const test::Row& row) { return row.text("decoy") == "1"; }), 0.5,
+                1.5 / std::sqrt(count));
+    for (const char* q_value : {"q_value", "live_q_value"})
+        EXPECT_LE(share([&](const test::Row& row) {
+                      return row.text("decoy") == "0" && row.number(q_value) <= 0.01;
+                  }),
+                  0.01)
+            << q_value;
+    for (const double limit : {0.01, 0.1, 0.5, 0.9})
+        EXPECT_NEAR(share([&](const test::Row& row) { return row.number("spectrum_p_value") <= limit; }),
+                    limit, std::min(2 * limit, 0.1));
 }
 
 /// Spectra to which Comet and Sage, each at 1% FDR, give the same peptide.
