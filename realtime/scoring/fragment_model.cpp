@@ -70,23 +70,25 @@ FragmentModel cid_model() {
     return model;
 }
 
-/// A fragment holds about one charge for each basic residue, and one at the least.
-float basicity_logit(Charge charge, int basicity) {
+/// A fragment holds about one charge for each basic residue. One without any is seen only if the precursor
+/// has charges to spare: of a 2+ precursor's, the one that remains goes to the basic side.
+float basicity_logit(Charge charge, int basicity, bool charges_to_spare) {
     constexpr std::array<int, fragment_rows::basicities> basic_residues{0, 1, 1, 2};
     const int held = basic_residues[basicity];
-    if (charge == 1) return held == 0 ? -0.5F : 0;
+    if (charge == 1) return held > 0 ? 0 : charges_to_spare ? -0.5F : -1.5F;
     return -0.8F * static_cast<float>(std::max(charge - held, 0));
 }
 
-/// Set from the chemistry, since there are no labelled spectra to fit. `collision_logit` weighs b and y ions.
-FragmentModel electron_model(float collision_logit) {
+/// Set from the chemistry, since there are no labelled spectra to fit. `collision_logit` weighs y ions,
+/// which electron transfer gives as a side product. b ions need collisions.
+FragmentModel electron_model(float collision_logit, float b_below_y) {
     namespace rows = fragment_rows;
     FragmentModel model = model_with_rules(electron_channels);
     for (std::size_t i = 0; i < channel_count; ++i) {
         const IonChannel& channel = model.channels[i];
         const bool by_electron = channel.series == c || channel.series == z_dot;
         float logit = -0.6F * static_cast<float>(channel.charge - 1) - (channel.hydrogens != 0 ? 0.8F : 0);
-        if (!by_electron) logit += collision_logit - (channel.series == b ? 0.7F : 0);
+        if (!by_electron) logit += collision_logit - (channel.series == b ? b_below_y : 0);
         for (Charge precursor = 1; precursor <= 4; ++precursor) {
             // The electron cancels one charge. With two, the fragments cling together and swap a hydrogen.
             const bool too_charged = by_electron && precursor < 4 && channel.charge >= precursor;
@@ -98,7 +100,8 @@ FragmentModel electron_model(float collision_logit) {
         for (int row = 0; row < rows::charge_classes * rows::basicities * rows::basicities; ++row) {
             const int basicity =
                 (channel.holds_n_terminus() ? row / rows::basicities : row) % rows::basicities;
-            model.rows[rows::basicity + row][i] = basicity_logit(channel.charge, basicity);
+            model.rows[rows::basicity + row][i] =
+                basicity_logit(channel.charge, basicity, row >= rows::basicities * rows::basicities);
         }
         for (int row = 0; row < rows::charge_classes * rows::length_classes; ++row) {
             const int too_short = std::max(3 * channel.charge - 1 - row % rows::length_classes, 0);
@@ -111,8 +114,8 @@ FragmentModel electron_model(float collision_logit) {
 
 const FragmentModel hcd = FragmentModel::for_hcd(fitted_weights);
 const FragmentModel cid = cid_model();
-const FragmentModel etd = electron_model(-1.2F);
-const FragmentModel ethcd = electron_model(0.2F);
+const FragmentModel etd = electron_model(-1.2F, 2);
+const FragmentModel ethcd = electron_model(0.2F, 0.7F);
 
 }  // namespace
 

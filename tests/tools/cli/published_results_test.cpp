@@ -49,6 +49,7 @@ TEST(PublishedResultsOnRealData, PhosphopeptidesGetTheirSequencesAndSites) {
     const auto published = published_peptides(read_whole_file(public_data("phospho/pyascore_imac.pep.xml")));
     ASSERT_EQ(published.size(), 10);
     std::vector<std::string> sequences;
+    sequences.reserve(published.size());
     for (const auto& [scan, peptide] : published)
         sequences.push_back(std::regex_replace(peptide, std::regex(R"(\[\w+\])"), ""));
 
