@@ -37,7 +37,7 @@ bool same_species(const Envelope& a, const Envelope& b, float tolerance) noexcep
 /// the strongest in the newest survey that has any.
 const Envelope* targeted_envelope(Mz selected, Charge stated, const SurveyHistory::Recent& surveys) noexcept {
     const Envelope* first = nullptr;
-    for (const Survey* survey : surveys) {
+    for (const AnalysedSurvey* survey : surveys) {
         const Mz slack = selected * survey->tolerance + selected_mz_rounding;
         for (const Envelope& envelope : survey->envelopes) {
             if (!reaches_into(envelope, {selected - slack, selected + slack})) continue;
@@ -64,7 +64,7 @@ void insert_by_share(PrecursorCalls& calls, const PrecursorCall& call) noexcept 
 
 }  // namespace
 
-float isolation_purity(const Envelope& envelope, MzRange window, const Survey& survey,
+float isolation_purity(const Envelope& envelope, MzRange window, const AnalysedSurvey& survey,
                        const PatternTable& patterns) noexcept {
     const Mz slack = envelope.apex_mz * survey.tolerance;
     const int apex = envelope.apex_isotope;
@@ -94,7 +94,7 @@ PrecursorCalls isolated_envelopes(const Precursor& precursor, const SurveyHistor
     const MzRange window =
         has_window ? precursor.isolation : MzRange::around(selected, usual_isolation_width);
 
-    const Survey& newest = *surveys.front();
+    const AnalysedSurvey& newest = *surveys.front();
     const auto call_of = [&](const Envelope& envelope, bool targeted) {
         return PrecursorCall{.mono_mz = envelope.mono_mz,
                              .charge = envelope.charge,

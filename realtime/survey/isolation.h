@@ -9,7 +9,7 @@
 namespace ionpilot {
 
 /// The share, 0 to 1, of a survey's intensity inside `window` that is the envelope's own.
-[[nodiscard]] float isolation_purity(const Envelope& envelope, MzRange window, const Survey& survey,
+[[nodiscard]] float isolation_purity(const Envelope& envelope, MzRange window, const AnalysedSurvey& survey,
                                      const PatternTable& patterns) noexcept;
 
 /// The envelopes that the newest survey shows in a precursor's window. The older ones are asked only for the

@@ -70,7 +70,7 @@ std::span<const Envelope> SurveyAnalyser::analyse(const Scan& survey) noexcept {
 }
 
 float SurveyAnalyser::purity(const Envelope& envelope, MzRange window) const noexcept {
-    const Survey* latest = state_->history.latest();
+    const AnalysedSurvey* latest = state_->history.latest();
     return latest == nullptr ? 0 : isolation_purity(envelope, window, *latest, state_->finder.patterns());
 }
 

@@ -7,7 +7,7 @@ namespace ionpilot {
 namespace {
 
 /// What either scan leaves unstated is no reason to part them.
-bool saw_same_ions(const Survey& survey, const ScanHeader& scan) noexcept {
+bool saw_same_ions(const AnalysedSurvey& survey, const ScanHeader& scan) noexcept {
     constexpr float same_voltage = 0.25F;
     const bool other_voltage = survey.faims_volts && scan.faims_volts &&
                                std::abs(*survey.faims_volts - *scan.faims_volts) > same_voltage;
@@ -27,7 +27,7 @@ SurveyHistory::SurveyHistory(std::size_t max_peaks, std::size_t max_envelopes) :
     }
 }
 
-void SurveyHistory::add(const Survey& survey) noexcept {
+void SurveyHistory::add(const AnalysedSurvey& survey) noexcept {
     Slot& slot = slots_[added_++ % slots_.size()];
     std::copy(survey.peaks.mz.begin(), survey.peaks.mz.end(), slot.mz.begin());
     std::copy(survey.peaks.intensity.begin(), survey.peaks.intensity.end(), slot.intensity.begin());

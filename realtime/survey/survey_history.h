@@ -12,7 +12,7 @@
 namespace ionpilot {
 
 /// A survey scan as it was analysed.
-struct Survey {
+struct AnalysedSurvey {
     RunTime time_s = 0;
     Polarity polarity = Polarity::unknown;
     std::optional<float> faims_volts;
@@ -29,7 +29,7 @@ public:
     static constexpr Seconds greatest_age = 30;
 
     /// Newest first.
-    using Recent = StaticVector<const Survey*, 3>;
+    using Recent = StaticVector<const AnalysedSurvey*, 3>;
 
     SurveyHistory(std::size_t max_peaks, std::size_t max_envelopes);
 
@@ -38,24 +38,24 @@ public:
         return slots_[added_ % slots_.size()].envelopes;
     }
     /// Copies the peaks. The envelopes are in `envelope_room()`.
-    void add(const Survey& survey) noexcept;
+    void add(const AnalysedSurvey& survey) noexcept;
     void clear() noexcept { added_ = 0; }
 
     /// Null when there is none.
-    [[nodiscard]] const Survey* latest() const noexcept { return added_ == 0 ? nullptr : &at_age(0); }
+    [[nodiscard]] const AnalysedSurvey* latest() const noexcept { return added_ == 0 ? nullptr : &at_age(0); }
     /// Those that saw the same ions as `scan`: close to it in time, and at no other FAIMS voltage or
     /// polarity.
     [[nodiscard]] Recent recent(const ScanHeader& scan) const noexcept;
 
 private:
     struct Slot {
-        Survey survey;
+        AnalysedSurvey survey;
         std::vector<Mz> mz;
         std::vector<float> intensity;
         std::vector<Envelope> envelopes;
     };
 
-    [[nodiscard]] const Survey& at_age(std::size_t age) const noexcept {
+    [[nodiscard]] const AnalysedSurvey& at_age(std::size_t age) const noexcept {
         return slots_[(added_ - 1 - age) % slots_.size()].survey;
     }
 
