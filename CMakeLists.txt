@@ -3,6 +3,7 @@ project(ionpilot VERSION 0.1.0 LANGUAGES CXX)
 
 option(IONPILOT_TESTS "Build the tests" ON)
 option(IONPILOT_BENCHMARKS "Build the benchmarks" ON)
+option(IONPILOT_LAYER_UNITS "One unit and one test program for each layer, not each folder: for builds made once" OFF)
 set(IONPILOT_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -25,14 +26,19 @@ endif()
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
-# Adds every C++ file under the given folders to a target. Each folder compiles as one unit, which keeps
-# building and linting short. A *_simd.cpp file includes itself once for each CPU target, so it stays apart.
+# Adds every C++ file under the given folders to a target. Most of the time to build or lint goes on the libraries'
+# headers and templates, so each folder compiles as one unit, or with IONPILOT_LAYER_UNITS the whole target does.
+# File-local names must therefore be unique within a layer.
+# A *_simd.cpp file includes itself once for each CPU target, so it stays apart.
 function(ionpilot_sources target)
     list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${patterns})
     foreach(source IN LISTS sources)
-        cmake_path(GET source PARENT_PATH folder)
-        string(MAKE_C_IDENTIFIER "${target}_${folder}" group)
+        set(group ${target})
+        if(NOT IONPILOT_LAYER_UNITS)
+            cmake_path(GET source PARENT_PATH folder)
+            string(MAKE_C_IDENTIFIER "${target}_${folder}" group)
+        endif()
         if(NOT source MATCHES "_simd\\.cpp$")
             set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
         endif()

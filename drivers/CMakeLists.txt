@@ -12,5 +12,6 @@ find_program(flatc flatc REQUIRED)
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
 add_custom_command(OUTPUT ${generated}/ionpilot_generated.h DEPENDS wire/ionpilot.fbs
     COMMAND ${flatc} --cpp -o ${generated} ${CMAKE_CURRENT_SOURCE_DIR}/wire/ionpilot.fbs)
-target_sources(drivers PRIVATE ${generated}/ionpilot_generated.h)
+add_custom_target(wire_schema DEPENDS ${generated}/ionpilot_generated.h)
+add_dependencies(drivers wire_schema)
 target_include_directories(drivers SYSTEM PRIVATE ${generated})

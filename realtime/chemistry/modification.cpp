@@ -87,7 +87,8 @@ void read_name_or_mass(std::string_view what, std::string_view text, Modificatio
         refuse_modification(
             text, fmt::format("unknown name; give a mass such as +15.9949, or one of{}", &names[1]));
     }
-    if (!(std::abs(modification.mass) >= 0.001 && std::abs(modification.mass) <= max_modification_mass)) {
+    const Mass size = std::abs(modification.mass);
+    if (std::isnan(size) || size < 0.001 || size > max_modification_mass) {
         refuse_modification(
             text, fmt::format("the mass must be 0.001 to {} Da, up or down", max_modification_mass));
     }

@@ -46,7 +46,7 @@ std::set<std::string> files_in(const std::filesystem::path& folder) {
 
 const std::set<std::string> files_without_search{"method.toml", "requests.tsv", "summary.json"};
 
-TEST(Serve, TakesARealRunFromAnotherProcessWithNoScanLost) {
+TEST(ServeOnRealData, TakesARealRunFromAnotherProcessWithNoScanLost) {
     REQUIRE_PUBLIC_DATA();
     const ScratchFolder out;
     ChildProcess daemon(serving(out.path(), {"--once", "--fasta", public_data("fasta/human.fasta.gz")}));

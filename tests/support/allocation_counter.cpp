@@ -7,6 +7,10 @@
 
 #include <sys/prctl.h>
 
+#ifndef __has_feature
+#define __has_feature(feature) 0  // NOLINT(bugprone-reserved-identifier): Clang has it and GCC 12 does not.
+#endif
+
 namespace {
 
 thread_local std::size_t allocations_by_this_thread = 0;
@@ -28,7 +32,8 @@ void note_allocation() noexcept {
 
 // NOLINTBEGIN(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name)
 extern "C" {
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || __has_feature(address_sanitizer) || \
+    __has_feature(thread_sanitizer)
 
 // A sanitizer brings its own allocator, which offers a hook.
 int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile void*, std::size_t),

@@ -21,7 +21,10 @@ using namespace std::chrono_literals;
 
 /// A daemon on a free loopback port.
 struct RunningService {
-    RunningService() { spdlog::set_level(spdlog::level::off); }
+    RunningService() {
+        spdlog::set_level(spdlog::level::off);
+        done = std::async(std::launch::async, [this] { service.run(); });
+    }
     ~RunningService() { service.stop(); }
 
     test::ScratchFolder folder;
@@ -30,7 +33,7 @@ struct RunningService {
                     {.folder = folder.path(), .heartbeat = 20ms, .timeout = 60s},
                     context,
                     "tcp://127.0.0.1:0"};
-    std::future<void> done = std::async(std::launch::async, [this] { service.run(); });
+    std::future<void> done;
 };
 
 /// Runs requests first in, first out, in virtual time.
