@@ -41,10 +41,13 @@ bool AdapterClient::start_run(wire::RunStart start) {
     end_wanted_ = false;
     receipt_.reset();
     requests_.clear();
-    if (!wait([this] { return stage_ != Stage::greeting; }, settings_.stop_fd) && stage_ == Stage::greeting)
-        return false;
-    // The daemon may have opened the run by now, so a stop has to wait and then end it properly.
-    return wait([this] { return stage_ == Stage::running; }, -1);
+    const auto greeted = [this] { return stage_ != Stage::greeting; };
+    while (stage_ != Stage::running) {
+        if (!wait(greeted, settings_.stop_fd) && !greeted()) return false;
+        // The daemon may have opened the run by now, so a stop waits for it, unless the daemon falls silent.
+        wait([&] { return stage_ == Stage::running || !greeted(); }, -1);
+    }
+    return true;
 }
 
 void AdapterClient::send(const wire::Message& event) {
