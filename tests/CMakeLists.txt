@@ -8,6 +8,12 @@ target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC IONPILOT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC realtime GTest::gmock GTest::gtest_main ${rapidcheck_library})
 
+# The sanitizers look for other faults than the properties do, and make each case many times slower.
+set(property_cases 100)
+if(IONPILOT_SANITIZE)
+    set(property_cases 20)
+endif()
+
 # One program for each folder of tests, named after it: tests/realtime/search builds test_realtime_search.
 # The tests' own code is not optimised, which halves their build time.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
@@ -30,5 +36,5 @@ foreach(folder IN LISTS test_folders)
         add_dependencies(${target} ionpilot)
     endif()
     gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-        PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1")
+        PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1 max_success=${property_cases}")
 endforeach()

@@ -128,14 +128,13 @@ TEST_P(Signal, MakesReplayFinishTheRunsFiles) {
     EXPECT_NE(read_summary(folder / "out")["run"]["ending"], "completed");
 }
 
-TEST(Replay, FlatOutGivesTheSameResultsWhateverTheThreadsAndQueues) {
-    REQUIRE_PUBLIC_DATA();
+void expect_same_results_whatever_the_threads_and_queues(const char* fasta) {
     const ScratchFolder folder;
     const auto psms = [&](const std::string& threads, const std::string& queue) {
-        const Finished run = run_ionpilot({"replay", public_data("dda/hek293_b.mzML"), "--fasta",
-                                           public_data("fasta/human.fasta.gz"), "--out", folder / threads,
-                                           "--threads", threads, "--set", "runtime.search_queue=" + queue,
-                                           "--set", "runtime.recorder_queue=" + queue});
+        const Finished run =
+            run_ionpilot({"replay", public_data("dda/hek293_b.mzML"), "--fasta", public_data(fasta), "--out",
+                          folder / threads, "--threads", threads, "--set", "runtime.search_queue=" + queue,
+                          "--set", "runtime.recorder_queue=" + queue});
         EXPECT_EQ(run.status, 0) << run.err;
         Table table = read_table(folder / threads / "psms.tsv");
         for (Row& row : table) row.cells.erase("search_us");
@@ -147,6 +146,16 @@ TEST(Replay, FlatOutGivesTheSameResultsWhateverTheThreadsAndQueues) {
     for (const char* file : {"requests.tsv", "peptides.tsv", "proteins.tsv"}) {
         EXPECT_EQ(read_whole_file(folder / "4" / file), read_whole_file(folder / "1" / file)) << file;
     }
+}
+
+TEST(Replay, FlatOutGivesTheSameResultsWhateverTheThreadsAndQueues) {
+    REQUIRE_PUBLIC_DATA();
+    expect_same_results_whatever_the_threads_and_queues("fasta/contaminants.fasta");
+}
+
+TEST(ReplayOnRealData, FlatOutGivesTheSameResultsAgainstAWholeProteome) {
+    REQUIRE_PUBLIC_DATA();
+    expect_same_results_whatever_the_threads_and_queues("fasta/human.fasta.gz");
 }
 
 TEST(Replay, ARecordedBudgetAllowsAsManyRequestsAsTheInstrumentMade) {

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <functional>
 #include <memory>
+#include <new>
 #include <ostream>
 #include <span>
 #include <string>
@@ -33,8 +34,8 @@ void allocate_in_three_ways() {
     escaped = std::make_unique<int>().get();
     escaped = std::malloc(10);
     std::free(escaped);
-    escaped = std::aligned_alloc(64, 64);
-    std::free(escaped);
+    escaped = operator new(64, std::align_val_t{64});
+    operator delete(escaped, std::align_val_t{64});
 }
 
 TEST(AllocationCounter, SeesAllocationsOnTheThreadsThatItWatches) {
