@@ -1,11 +1,12 @@
 pkg_check_modules(formats REQUIRED IMPORTED_TARGET expat zlib libdeflate)
 find_library(numpress_library msnumpress REQUIRED)
-pkg_check_modules(zeromq REQUIRED IMPORTED_TARGET libzmq)
+# Not through pkg-config, whose flags for it change order on the second configure and so force a rebuild.
+find_library(zeromq_library zmq REQUIRED)
 
 add_library(drivers STATIC)
 ionpilot_sources(drivers .)
 target_include_directories(drivers PUBLIC .)
-target_link_libraries(drivers PUBLIC realtime PkgConfig::zeromq Threads::Threads PRIVATE PkgConfig::formats ${numpress_library})
+target_link_libraries(drivers PUBLIC realtime ${zeromq_library} Threads::Threads PRIVATE PkgConfig::formats ${numpress_library})
 
 # Only the codec sees the generated code.
 find_program(flatc flatc REQUIRED)
