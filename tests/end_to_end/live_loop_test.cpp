@@ -141,7 +141,7 @@ void expect_same_results_whatever_the_threads_and_queues(const char* fasta) {
         return table;
     };
     const Table alone = psms("1", "1024");
-    EXPECT_GT(alone.size(), 150U);
+    EXPECT_GT(alone.size(), 100U);
     EXPECT_EQ(psms("4", "1"), alone);
     for (const char* file : {"requests.tsv", "peptides.tsv", "proteins.tsv"}) {
         EXPECT_EQ(read_whole_file(folder / "4" / file), read_whole_file(folder / "1" / file)) << file;

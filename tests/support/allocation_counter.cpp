@@ -7,8 +7,8 @@
 
 #include <sys/prctl.h>
 
-#ifndef __has_feature
-#define __has_feature(feature) 0  // NOLINT(bugprone-reserved-identifier): Clang has it and GCC 12 does not.
+#ifndef __has_feature  // Clang has it and GCC 12 does not.
+#define __has_feature(feature) 0
 #endif
 
 namespace {
@@ -30,7 +30,7 @@ void note_allocation() noexcept {
 
 }  // namespace
 
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name)
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 extern "C" {
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || __has_feature(address_sanitizer) || \
     __has_feature(thread_sanitizer)
@@ -75,7 +75,7 @@ int posix_memalign(void** memory, std::size_t alignment, std::size_t size) noexc
 
 #endif
 }
-// NOLINTEND(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name)
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 namespace ionpilot::test {
 
