@@ -22,11 +22,21 @@ using Floats = hn::CappedTag<float, channel_count>;
 using Ints = hn::RebindToSigned<Floats>;
 constexpr std::size_t lanes = hn::MaxLanes(Floats());
 
-/// Appends the masked lanes to a column. Compressing straight into memory is slow on some CPUs.
-template <typename Tag, typename T>
-HWY_INLINE void append(hn::Vec<Tag> values, hn::Mask<Tag> mask, Tag tag, T* end) {
-    hn::StoreU(hn::Compress(values, mask), tag, end);
-}
+/// Closes up the same lanes of several vectors. One compression and a permutation for each is quicker than
+/// a compression for each, and far quicker on some CPUs than compressing straight into memory.
+struct Packer {
+    HWY_INLINE explicit Packer(hn::Mask<Ints> keep)
+        : kept(hn::Compress(hn::Iota(Ints(), 0), keep)), count(hn::CountTrue(Ints(), keep)) {}
+
+    template <typename T>
+    HWY_INLINE void store(hn::Vec<hn::Rebind<T, Floats>> values, T* to) const {
+        const hn::Rebind<T, Floats> tag;
+        hn::StoreU(hn::TableLookupLanes(values, hn::IndicesFromVec(tag, kept)), tag, to);
+    }
+
+    hn::Vec<Ints> kept;
+    std::size_t count;
+};
 
 /// Whole vectors, so that no loop needs a scalar tail. What lies past `size` is left from earlier ions.
 constexpr std::size_t padded(std::size_t size) {
@@ -72,11 +82,12 @@ HWY_INLINE void drop_faint_ions(std::size_t count, float total, PredictedIons& i
     std::size_t size = 0;
     for (std::size_t i = 0; i < count; i += lanes) {
         const auto log_share = hn::Sub(hn::Load(d, &ions.log_share[i]), log_total);
-        const auto matters = hn::Gt(log_share, hn::Set(d, PredictedIons::least_log_share));
-        append(hn::Load(d, &ions.mz[i]), matters, d, &ions.mz[size]);
-        append(log_share, matters, d, &ions.log_share[size]);
-        append(hn::Iota(di, static_cast<IonId>(i)), hn::RebindMask(di, matters), di, &ions.id[size]);
-        size += hn::CountTrue(d, matters);
+        const Packer matters(
+            hn::RebindMask(di, hn::Gt(log_share, hn::Set(d, PredictedIons::least_log_share))));
+        matters.store(hn::Load(d, &ions.mz[i]), &ions.mz[size]);
+        matters.store(log_share, &ions.log_share[size]);
+        hn::StoreU(hn::Add(matters.kept, hn::Set(di, static_cast<IonId>(i))), di, &ions.id[size]);
+        size += matters.count;
     }
     ions.size = size;
     std::fill_n(&ions.mz[size], channel_count, 0.0F);
@@ -104,13 +115,13 @@ HWY_INLINE void look_up_cells(const PredictedIons& ions, const Spectrum& spectru
         const auto mark =
             hn::And(hn::GatherOffset(di, cells, hn::ConvertTo(di, hn::Mul(mz, cells_per_thomson))),
                     hn::Set(di, 0xff));
-        const auto marked =
-            hn::And(hn::Gt(mark, hn::Zero(di)), hn::FirstN(di, std::min(ions.size - i, lanes)));
-        append(hn::Load(di, &ions.id[i]), marked, di, &near.id[size]);
-        append(hn::Sub(mark, hn::Set(di, 1)), marked, di, &near.peak[size]);
-        append(mz, hn::RebindMask(d, marked), d, &near.error[size]);
-        append(hn::Load(d, &ions.log_share[i]), hn::RebindMask(d, marked), d, &near.log_share[size]);
-        size += hn::CountTrue(di, marked);
+        const Packer marked(
+            hn::And(hn::Gt(mark, hn::Zero(di)), hn::FirstN(di, std::min(ions.size - i, lanes))));
+        marked.store(hn::Load(di, &ions.id[i]), &near.id[size]);
+        marked.store(hn::Sub(mark, hn::Set(di, 1)), &near.peak[size]);
+        marked.store(mz, &near.error[size]);
+        marked.store(hn::Load(d, &ions.log_share[i]), &near.log_share[size]);
+        size += marked.count;
     }
     near.size = size;
 }

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t max_arrangements = 48;
 /// No probability is reported then, and the sweep has already chosen a good one.
-constexpr std::size_t max_arrangements_without_phosphate = 8;
+constexpr std::size_t max_arrangements_without_phosphate = 4;
 
 /// The ions of one bond are not independent, so summing their support overstates differences.
 constexpr float site_temperature = 1.5F;
