@@ -20,6 +20,8 @@ constexpr Mass mass_per_isotope_step = 1600;
 
 /// A co-isolated ion with less of the window's intensity leaves too few fragments to name.
 constexpr float least_share = 0.08F;
+/// Only the strongest few are tried, which bounds the slowest searches.
+constexpr int most_co_isolated = 2;
 
 class HypothesisList {
 public:
@@ -106,8 +108,9 @@ void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const 
                 list.add_steps_up_to_the_highest_peak(hypotheses.all[i]);
         }
     }
+    int co_isolated = 0;
     for (const PrecursorCall& call : calls) {
-        if (call.targeted || call.share < least_share) continue;
+        if (call.targeted || call.share < least_share || ++co_isolated > most_co_isolated) continue;
         list.add({call.mono_mz, call.charge, 0, fast_log(call.share), call.share, false});
     }
 }

@@ -81,8 +81,13 @@ void Searcher::prepare_spectrum(const Scan& scan, const RunModel& model) noexcep
 
 void Searcher::search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept {
     for (std::size_t hypothesis = begin; hypothesis < end; ++hypothesis) sweep_hypothesis(hypothesis, model);
+    // With runners-up at hand already, a later round need only find a better winner.
+    const std::size_t room =
+        finalists_.size() < least_runners ? shortlist_.size_when_full() : shortlist_.size_when_full() / 3;
+    const std::size_t most = finalists_.size() + room;
     for (const Candidate& candidate : shortlist_.candidates()) {
-        if (candidate.hypothesis >= begin) finalists_.push_back(score_exactly(candidate, model));
+        if (candidate.hypothesis >= begin && finalists_.size() < most)
+            finalists_.push_back(score_exactly(candidate, model));
     }
 }
 
