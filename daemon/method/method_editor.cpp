@@ -32,8 +32,8 @@ std::string qualified(const MethodTable& table, std::string_view key) {
 
 }  // namespace
 
-MethodEditor::MethodEditor(Method& method, std::vector<MethodFault>& faults)
-    : tables_(tables_of(method)), faults_(faults) {
+MethodEditor::MethodEditor(std::vector<MethodTable> tables, std::vector<MethodFault>& faults)
+    : tables_(std::move(tables)), faults_(faults) {
     for (const MethodTable& table : tables_) {
         for (const MethodKey& key : table.keys) keys_[qualified(table, key.name)] = &key;
     }

@@ -12,11 +12,12 @@
 
 namespace ionpilot {
 
-/// Applies assignments to a method, remembering where each key was set and going on past every fault.
+/// Applies assignments to a method or an instrument profile, remembering where each key was set and going on
+/// past every fault.
 class MethodEditor {
 public:
-    /// Both must outlive the editor.
-    MethodEditor(Method& method, std::vector<MethodFault>& faults);
+    /// What the tables are bound to, and the faults, must outlive the editor.
+    MethodEditor(std::vector<MethodTable> tables, std::vector<MethodFault>& faults);
 
     void apply(const Assignment& assignment);
 

@@ -6,6 +6,7 @@
 #include "method/built_in.h"
 #include "method/keys.h"
 #include "method/method.h"
+#include "method/settings_file.h"
 
 namespace ionpilot {
 namespace {
@@ -20,16 +21,8 @@ std::string markdown_cell(std::string_view text) {
 
 std::string method_toml(const Method& method) {
     Method bound = method;
-    std::string toml = "# An ionpilot method. `ionpilot method keys` gives the limits of each key.\n";
-    for (const MethodTable& table : tables_of(bound)) {
-        toml += table.name.empty() ? "\n" : fmt::format("\n# {}\n[{}]\n", table.help, table.name);
-        for (const MethodKey& key : table.keys) {
-            const std::string assignment = fmt::format("{} = {}", key.name, key.write());
-            toml +=
-                table.name.empty() ? assignment + "\n" : fmt::format("{:<36} # {}\n", assignment, key.help);
-        }
-    }
-    return toml;
+    return "# An ionpilot method. `ionpilot method keys` gives the limits of each key.\n" +
+           commented_toml(tables_of(bound));
 }
 
 std::string method_key_reference() {

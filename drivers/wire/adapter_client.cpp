@@ -52,9 +52,25 @@ bool AdapterClient::start_run(wire::RunStart start) {
 
 void AdapterClient::send(const wire::Message& event) {
     const Scan* scan = std::get_if<Scan>(&event);
-    const std::uint64_t sequence = scan != nullptr ? scan->header.sequence : 0;
+    enqueue(scan != nullptr ? scan->header.sequence : 0, encoder_.encode(event));
+}
+
+void AdapterClient::reconnect() {
+    socket_ = Socket::connect(context_, settings_.endpoint);
+    greet();
+}
+
+void AdapterClient::skip(std::uint64_t sequence) {
     run_end_.last_sequence = std::max(run_end_.last_sequence, sequence);
-    const Frame frame = encoder_.encode(event);
+}
+
+void AdapterClient::send_cut_short(const Scan& scan) {
+    const Frame frame = encoder_.encode(scan);
+    enqueue(scan.header.sequence, frame.first(frame.size() / 2));
+}
+
+void AdapterClient::enqueue(std::uint64_t sequence, Frame frame) {
+    run_end_.last_sequence = std::max(run_end_.last_sequence, sequence);
     // The daemon's socket would hang up on an oversized frame each time that it was sent again.
     if (frame.size() > max_frame_bytes || backlog_bytes_ + frame.size() > settings_.max_backlog_bytes) {
         settings_.on_warning(
@@ -126,8 +142,7 @@ void AdapterClient::keep_alive() {
     if (stage_ != Stage::greeting && now - last_heard_ >= timeout_) {
         // ZeroMQ cannot tell a cut cable from a quiet peer, so only a new socket is sure to reconnect.
         settings_.on_warning("the daemon has gone silent; reconnecting");
-        socket_ = Socket::connect(context_, settings_.endpoint);
-        greet();
+        reconnect();
     } else if (now - last_sent_ >= heartbeat_) {
         transmit(stage_ == Stage::greeting ? hello_ : encoder_.encode(wire::Heartbeat{}));
     }

@@ -62,6 +62,12 @@ public:
     /// Queues a Scan, a Refusal or a Tick, and never waits.
     void send(const wire::Message& event);
 
+    /// Drops the connection and resumes on a new one.
+    void reconnect();
+    /// For simulating faults: a scan that never leaves, and one of which only the first half does.
+    void skip(std::uint64_t sequence);
+    void send_cut_short(const Scan& scan);
+
     /// Back-pressure: waits until one more event would leave at once.
     [[nodiscard]] bool wait_for_room();
     /// Lockstep: waits until every event so far is acknowledged, so that its requests are here.
@@ -85,6 +91,7 @@ private:
 
     bool wait(const std::function<bool()>& done, int stop_fd,
               LinkClock::time_point deadline = LinkClock::time_point::max());
+    void enqueue(std::uint64_t sequence, Frame frame);
     void exchange();
     void keep_alive();
     void send_what_is_due();

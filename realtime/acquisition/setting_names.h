@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "base/scan.h"
+#include "chemistry/isobaric_tags.h"
 
 namespace ionpilot {
 
@@ -40,6 +41,14 @@ inline constexpr auto activation_spellings = std::to_array<Spelling<Activation>>
     {Activation::ecd, "ecd"},
     {Activation::ethcd, "ethcd"},
 });
+
+inline constexpr auto isobaric_tag_spellings =
+    std::to_array<Spelling<IsobaricTag>>({{IsobaricTag::none, "none"},
+                                          {IsobaricTag::tmt6, "tmt6"},
+                                          {IsobaricTag::tmt10, "tmt10"},
+                                          {IsobaricTag::tmt11, "tmt11"},
+                                          {IsobaricTag::tmtpro16, "tmtpro16"},
+                                          {IsobaricTag::tmtpro18, "tmtpro18"}});
 
 inline constexpr auto polarity_spellings = std::to_array<Spelling<Polarity>>({
     {Polarity::positive, "positive"},

@@ -1,5 +1,7 @@
 #include "chemistry/isobaric_tags.h"
 
+#include <array>
+
 namespace ionpilot {
 namespace {
 
@@ -30,7 +32,7 @@ constexpr std::array six_reporters{all_reporters[0], all_reporters[1], all_repor
 }  // namespace
 
 std::span<const ReporterChannel> reporter_channels(IsobaricTag tag) noexcept {
-    constexpr std::array<std::size_t, isobaric_tag_names.size()> counts{0, 6, 10, 11, 16, 18};
+    constexpr std::array<std::size_t, 6> counts{0, 6, 10, 11, 16, 18};
     if (tag == IsobaricTag::tmt6) return six_reporters;
     return std::span(all_reporters).first(counts[static_cast<std::size_t>(tag)]);
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -12,10 +11,6 @@ namespace ionpilot {
 enum class IsobaricTag : std::uint8_t { none, tmt6, tmt10, tmt11, tmtpro16, tmtpro18 };
 
 inline constexpr std::size_t max_reporter_channels = 18;
-
-/// As methods and sample settings spell them, in the order of IsobaricTag.
-inline constexpr std::array<std::string_view, 6> isobaric_tag_names{"none",  "tmt6",     "tmt10",
-                                                                    "tmt11", "tmtpro16", "tmtpro18"};
 
 struct ReporterChannel {
     std::string_view name;

@@ -1,10 +1,5 @@
-#include <charconv>
-#include <chrono>
-#include <cmath>
-#include <future>
 #include <memory>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,11 +7,12 @@
 #include <spdlog/spdlog.h>
 
 #include "base/input_error.h"
+#include "cli/adapter_flags.h"
 #include "cli/command.h"
 #include "cli/shared_flags.h"
 #include "output/printable.h"
 #include "replay/replay_adapter.h"
-#include "service/service.h"
+#include "service/in_process.h"
 #include "service/stop_signals.h"
 #include "wire/endpoint.h"
 
@@ -33,21 +29,6 @@ struct ReplayFlags {
     int wait_s = 30;
 };
 
-/// Empty for `max`.
-std::optional<double> parse_speed(std::string_view text) {
-    if (text == "max") return std::nullopt;
-    double factor = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), factor);
-    if (error != std::errc() || end != text.end() || !std::isfinite(factor) || factor <= 0) {
-        throw InputError(fmt::format("--speed {}: give a factor above 0, such as 1 or 2.5, or max", text));
-    }
-    return factor;
-}
-
-void warn_of_link(std::string_view warning) {
-    spdlog::warn("{}", printable(warning));
-}
-
 void warn_of_reading(const Recording& recording) {
     for (const std::string& message : recording.report().messages()) spdlog::warn("{}", printable(message));
 }
@@ -60,17 +41,9 @@ void replay_as_adapter(const ReplayFlags& flags) {
     SocketContext context;
     spdlog::info("replaying {} to {}", flags.recording, endpoint);
     const std::optional<RunReceipt> receipt =
-        replay_recording(recording, speed, context,
-                         {.endpoint = endpoint,
-                          .patience = std::chrono::seconds(flags.wait_s),
-                          .stop_fd = signals.fd(),
-                          .on_warning = warn_of_link});
+        replay_recording(recording, speed, context, link_to_daemon(endpoint, flags.wait_s, signals.fd()));
     warn_of_reading(recording);
-    if (!receipt) return;
-    spdlog::info("the daemon has {} scans ({} rejected, {} lost) in {}", receipt->scans, receipt->rejected,
-                 receipt->lost, printable(receipt->folder));
-    if (!receipt->error.empty())
-        throw std::runtime_error("its results are incomplete: " + printable(receipt->error));
+    if (receipt) report_receipt(*receipt);
 }
 
 void replay_in_process(const ReplayFlags& flags) {
@@ -81,31 +54,15 @@ void replay_in_process(const ReplayFlags& flags) {
     Method method = load_method(flags.method);
     Recording recording(flags.recording, !flags.budget.empty());
 
-    // Neither side can vanish, and a slow disk or a suspended process must not look as if one had.
-    constexpr std::chrono::days never{24};
-    const ServiceSettings settings{.folder = flags.output.folder,
-                                   .once = true,
-                                   .force = flags.output.force,
-                                   .timeout = never,
-                                   .reconnect_window = never};
-    SocketContext context;
-    Service service(std::move(method), settings, context, "inproc://replay");
-    const StopSignals signals;
-    std::future<void> daemon = std::async(std::launch::async, [&] { service.run(); });
-    try {
-        replay_recording(recording, speed, context,
-                         {.endpoint = service.endpoint(),
-                          .patience = never,
-                          .stop_fd = signals.fd(),
-                          .on_warning = warn_of_link});
-    } catch (...) {
-        service.stop();
-        // If the daemon failed, that is the cause.
-        daemon.get();
-        throw;
-    }
-    service.stop();
-    daemon.get();
+    serve_in_process(std::move(method), flags.output.folder, flags.output.force,
+                     [&](SocketContext& context, ClientSettings link) {
+                         const StopSignals signals;
+                         link.stop_fd = signals.fd();
+                         link.on_warning = [](std::string_view warning) {
+                             spdlog::warn("{}", printable(warning));
+                         };
+                         replay_recording(recording, speed, context, link);
+                     });
     warn_of_reading(recording);
 }
 

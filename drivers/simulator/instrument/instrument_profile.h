@@ -17,7 +17,8 @@ struct AnalyserProfile {
     double overhead_ms = 9;     ///< Between two scans.
     /// Whether the next scan's ions are collected while this one's are measured.
     bool pipelined = true;
-    float fixed_resolution = 0;  ///< 0 when a request chooses it.
+    double longest_fill_ms = 8000;  ///< A request that allows more gets this.
+    float fixed_resolution = 0;     ///< 0 when a request chooses it.
 
     bool operator==(const AnalyserProfile&) const = default;
 };

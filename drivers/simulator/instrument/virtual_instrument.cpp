@@ -111,6 +111,7 @@ Request VirtualInstrument::with_defaults(Request request) const {
     if (detection.resolution == 0) detection.resolution = survey || request.level == 3 ? 60'000 : 15'000;
     if (detection.agc_target == 0) detection.agc_target = survey ? 400'000 : 50'000;
     if (detection.max_fill_ms == 0) detection.max_fill_ms = survey ? 50 : 22;
+    detection.max_fill_ms = std::min(detection.max_fill_ms, static_cast<float>(analyser.longest_fill_ms));
     if (detection.range.empty()) {
         const Mz singly_charged = request.isolation.high * (request.charge > 0 ? request.charge : 2) + 10;
         const MzRange wanted =

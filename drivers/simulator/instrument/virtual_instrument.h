@@ -50,6 +50,7 @@ public:
 
     /// The gradient is over and every output has been taken.
     [[nodiscard]] bool finished() const noexcept { return source_free_s_ >= end_s_ && outputs_.empty(); }
+    [[nodiscard]] const InstrumentProfile& profile() const noexcept { return profile_; }
     [[nodiscard]] const TimeSheet& time_sheet() const noexcept { return time_sheet_; }
     [[nodiscard]] const IonSource& source() const noexcept { return spectrometer_.source(); }
 
