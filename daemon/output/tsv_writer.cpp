@@ -18,6 +18,9 @@ bool looks_like_formula(std::string_view text) {
 }  // namespace
 
 TsvWriter::TsvWriter(std::ostream& stream, std::initializer_list<std::string_view> columns)
+    : TsvWriter(stream, std::vector<std::string>(columns.begin(), columns.end())) {}
+
+TsvWriter::TsvWriter(std::ostream& stream, const std::vector<std::string>& columns)
     : stream_(stream), columns_(columns.size()) {
     stream_ << fmt::format("{}\n", fmt::join(columns, "\t"));
 }

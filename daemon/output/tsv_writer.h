@@ -7,6 +7,7 @@
 #include <ostream>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ionpilot {
 
@@ -30,16 +31,29 @@ class TsvWriter {
 public:
     /// Writes the header row. The stream must outlive the writer, and its owner checks it for errors.
     TsvWriter(std::ostream& stream, std::initializer_list<std::string_view> columns);
+    TsvWriter(std::ostream& stream, const std::vector<std::string>& columns);
 
     /// One cell for each column: text, an integer, a bool (0 or 1), Fixed, Significant, or an optional of
-    /// these, which may be left empty.
+    /// these, which may be left empty. A vector of these fills several columns.
     template <typename... Cells>
     void row(const Cells&... cells) {
-        ((append(cells), line_ += '\t'), ...);
-        end_row(sizeof...(cells));
+        std::size_t count = 0;
+        ((count += add_cells(cells)), ...);
+        end_row(count);
     }
 
 private:
+    template <typename Cell>
+    std::size_t add_cells(const Cell& cell) {
+        append(cell);
+        line_ += '\t';
+        return 1;
+    }
+    template <typename Cell>
+    std::size_t add_cells(const std::vector<Cell>& cells) {
+        for (const Cell& cell : cells) add_cells(cell);
+        return cells.size();
+    }
     void append(std::string_view text);
     void append(Fixed number);
     void append(Significant number);

@@ -59,14 +59,18 @@ std::optional<InjectionResult> inject(const Vial& vial, const Simulation& simula
     return InjectionResult{*run, instrument.time_sheet()};
 }
 
-std::optional<InjectionResult> simulate_run(Method method, const Vial& vial, const Simulation& simulation,
-                                            InjectionSettings settings, const std::filesystem::path& folder,
-                                            bool force, int stop_fd) {
+void check_suitability(const Method& method, const Simulation& simulation) {
     if (const auto unmet = unmet_needs(method.acquisition, simulation.instrument.capabilities());
         !unmet.empty()) {
         throw InputError(fmt::format("the instrument {} cannot run the method {}: {}",
                                      simulation.instrument.name, method.name, fmt::join(unmet, "; ")));
     }
+}
+
+std::optional<InjectionResult> simulate_run(Method method, const Vial& vial, const Simulation& simulation,
+                                            InjectionSettings settings, const std::filesystem::path& folder,
+                                            bool force, std::optional<int> stop_fd) {
+    check_suitability(method, simulation);
     check_output_folder(folder, force);
     if (method.fasta_files.empty()) {
         method.fasta_files = {std::filesystem::absolute(folder / "proteome.fasta")};
@@ -74,10 +78,10 @@ std::optional<InjectionResult> simulate_run(Method method, const Vial& vial, con
     }
     settings.truth = folder;
     std::optional<InjectionResult> result;
-    serve_in_process(std::move(method), folder, force, [&](SocketContext& context, ClientSettings link) {
-        link.stop_fd = stop_fd;
-        result = inject(vial, simulation, settings, context, link);
-    });
+    serve_in_process(std::move(method), folder, force, stop_fd,
+                     [&](SocketContext& context, const ClientSettings& link) {
+                         result = inject(vial, simulation, settings, context, link);
+                     });
     return result;
 }
 

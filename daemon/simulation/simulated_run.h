@@ -40,11 +40,15 @@ std::optional<InjectionResult> inject(const Vial& vial, const Simulation& simula
                                       const InjectionSettings& settings, SocketContext& context,
                                       const ClientSettings& link);
 
-/// The same against a daemon in this process, which writes the run into `folder` beside the truth. A method
-/// without a FASTA searches the vial's proteins, which are saved there as proteome.fasta.
+/// Throws InputError, naming what is missing, if the instrument cannot run the method.
+void check_suitability(const Method& method, const Simulation& simulation);
+
+/// Runs one injection against a daemon in this process, which writes the run into `folder` beside the truth.
+/// A method without a FASTA searches the vial's proteins, which are saved there as proteome.fasta. For
+/// `stop_fd`, see serve_in_process.
 std::optional<InjectionResult> simulate_run(Method method, const Vial& vial, const Simulation& simulation,
                                             InjectionSettings settings, const std::filesystem::path& folder,
-                                            bool force, int stop_fd = -1);
+                                            bool force, std::optional<int> stop_fd = std::nullopt);
 
 void write_fasta(const std::filesystem::path& path, std::span<const Protein> proteins);
 

@@ -8,6 +8,7 @@ namespace ionpilot {
 Command serve_command();
 Command replay_command();
 Command search_command();
+Command compare_command();
 Command fit_fragments_command();
 Command simulate_command();
 Command index_command();
@@ -15,7 +16,7 @@ Command inspect_command();
 Command method_command();
 
 std::vector<Command> all_commands() {
-    return {serve_command(), replay_command(),  simulate_command(), search_command(),
+    return {serve_command(), replay_command(),  simulate_command(), compare_command(),      search_command(),
             index_command(), inspect_command(), method_command(),   fit_fragments_command()};
 }
 

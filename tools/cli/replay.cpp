@@ -54,13 +54,8 @@ void replay_in_process(const ReplayFlags& flags) {
     Method method = load_method(flags.method);
     Recording recording(flags.recording, !flags.budget.empty());
 
-    serve_in_process(std::move(method), flags.output.folder, flags.output.force,
-                     [&](SocketContext& context, ClientSettings link) {
-                         const StopSignals signals;
-                         link.stop_fd = signals.fd();
-                         link.on_warning = [](std::string_view warning) {
-                             spdlog::warn("{}", printable(warning));
-                         };
+    serve_in_process(std::move(method), flags.output.folder, flags.output.force, std::nullopt,
+                     [&](SocketContext& context, const ClientSettings& link) {
                          replay_recording(recording, speed, context, link);
                      });
     warn_of_reading(recording);

@@ -74,9 +74,8 @@ std::optional<InjectionResult> simulate_in_process(const SimulateFlags& flags, c
     Method method = load_method(flags.method);
     check_output_folder(flags.output.folder, flags.output.force);
     const Vial vial(method.fasta_files, simulation, flags.seed);
-    const StopSignals signals;
     return simulate_run(std::move(method), vial, simulation, injection, flags.output.folder,
-                        flags.output.force, signals.fd());
+                        flags.output.force);
 }
 
 void run_simulate(SimulateFlags& flags) {

@@ -147,7 +147,7 @@ void VirtualInstrument::run(const Request& request) {
 
     (request.id == 0 ? time_sheet_.filler_s : time_sheet_.requested_s[request.level - 1]) +=
         source_free_s_ - began_s;
-    time_sheet_.filler_scans += request.id == 0 ? 1 : 0;
+    ++(request.id == 0 ? time_sheet_.filler_scans : time_sheet_.requested_scans[request.level - 1]);
     const RunTime arrives_s = done_s + profile_.delays.delivery_ms * millisecond;
     outputs_.emplace(arrives_s,
                      Output{.arrives_s = arrives_s,

@@ -25,6 +25,7 @@ struct Output {
 struct TimeSheet {
     /// From the start of one scan to the start of the next, by the first one's level less 1.
     std::array<Seconds, 3> requested_s{};
+    std::array<std::uint64_t, 3> requested_scans{};
     Seconds filler_s = 0;
     std::uint64_t filler_scans = 0;
     std::uint64_t overwritten_requests = 0;

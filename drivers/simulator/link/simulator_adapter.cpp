@@ -142,9 +142,9 @@ std::optional<SimulatedRun> run_instrument(VirtualInstrument& instrument, const 
                           .capabilities = instrument.profile().capabilities()});
     if (!client.start_run({.name = settings.run_name, .file = settings.run_name})) return std::nullopt;
     FaultyLink faulty(instrument, settings, client);
-    const bool complete =
+    faulty.result.complete =
         settings.speed ? faulty.run_at_speed(*settings.speed) : faulty.run_in_virtual_time();
-    faulty.result.receipt = client.end_run(!complete);
+    faulty.result.receipt = client.end_run(!faulty.result.complete);
     return faulty.result;
 }
 

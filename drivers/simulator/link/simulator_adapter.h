@@ -23,6 +23,7 @@ struct AdapterSettings {
 
 struct SimulatedRun {
     RunReceipt receipt;
+    bool complete = false;  ///< False if it was stopped.
     std::uint64_t scans = 0;
     FaultCounts faults;
 };
