@@ -82,6 +82,8 @@ std::vector<MethodKey> sample_keys(SampleSettings& to, int& generated_proteins) 
     return {
         key("generated_proteins", generated_proteins, integer(1, 50'000),
             "The size of the proteome when no FASTA is given."),
+        key("most_proteins", to.most_proteins, integer(1, 1'000'000),
+            "Of a larger proteome, this many are present, chosen at random."),
         key("load", to.load, real(1e-6, 100), "1 is a full load for a nanoflow column."),
         key("abundance_spread", to.abundance_spread, real(0, 3),
             "The proteins' standard deviation, in powers of ten."),

@@ -12,14 +12,14 @@ struct DetectorModel {
     Analyser analyser = Analyser::orbitrap;
     /// The share of the source's ions that reach it; for fragments, after isolation and activation too.
     double transmission = 1;
-    double fragment_transmission = 0.35;
+    double fragment_transmission = 0.5;
     /// The fewest charges that make a peak. An Orbitrap's is stated at a resolution of 60,000 and falls
     /// with the square root of the transient.
-    double least_charges = 5;
-    double dynamic_range = 10'000;  ///< A peak this many times below the scan's highest is lost.
-    double mass_error_ppm = 0.8;    ///< Of an intense peak. A weak one's is greater.
-    double noise_peaks = 25;        ///< In a scan, on average.
-    Mz peak_width = 0;              ///< For an ion trap, whose peaks are as wide at every m/z.
+    double least_charges = 4;
+    double dynamic_range = 1500;  ///< A peak this many times below the scan's highest is lost.
+    double mass_error_ppm = 0.8;  ///< Of an intense peak. A weak one's is greater.
+    double noise_peaks = 25;      ///< In a scan, on average.
+    Mz peak_width = 0;            ///< For an ion trap, whose peaks are as wide at every m/z.
 
     bool operator==(const DetectorModel&) const = default;
 };

@@ -79,7 +79,7 @@ public:
         mobility_ = charge > basics ? 1 : charge > arginines ? 0.55 : 0.1;
         best_energy_ =
             own_.normal(27 + 7 * (1 - mobility_) - 1.5 * std::min(charge - 2, 2) + (tags_ > 0 ? 5 : 0), 3);
-        backbone_share_ = std::min(0.9, 0.5 * own_.log_normal(0.3));
+        backbone_share_ = std::min(0.9, 0.58 * own_.log_normal(0.3));
     }
 
     /// Too little energy leaves the precursor whole, and too much breaks the fragments again.

@@ -13,7 +13,7 @@ constexpr double low_mass_cut_off = 0.28;
 /// What the source sends besides its listed ions, in charges a millisecond for each thomson: clusters,
 /// in-source fragments and the many species too scarce to list.
 double diffuse_flux(const SampleSettings& sample) {
-    return 1.5 + 12 * sample.load;
+    return 1.5 + 8 * sample.load;
 }
 
 }  // namespace

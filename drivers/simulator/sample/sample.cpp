@@ -14,10 +14,10 @@
 namespace ionpilot::simulator {
 namespace {
 
-/// What the peptides of a full load bring into the instrument: 170,000 charges a millisecond for an hour.
-constexpr double charges_in_a_load = 6e11;
-/// Of those. A molecule with less gives under 100 charges in a long fill at its apex.
-constexpr double least_share = 1.5e-8;
+/// What the peptides of a full load bring into the instrument: 420,000 charges a millisecond for an hour.
+constexpr double charges_in_a_load = 1.5e12;
+/// Of those. A molecule with less gives only a few hundred charges in a long fill at its apex.
+constexpr double least_share = 3e-8;
 
 std::uint64_t identity_of(const std::vector<Chain>& chains) {
     std::uint64_t identity = 0;
@@ -36,7 +36,7 @@ std::uint64_t identity_of(const std::vector<Chain>& chains) {
 double response_of(const std::string& sequence) {
     const double from_best_length = std::log(static_cast<double>(sequence.size()) / 13) / 0.55;
     return std::exp(-from_best_length * from_best_length / 2) *
-           Chance(identity_of({{sequence}})).log_normal(1.2);
+           Chance(identity_of({{sequence}})).log_normal(1.4);
 }
 
 /// A random position that holds one of `letters`, or nowhere.
@@ -180,7 +180,7 @@ void add_contaminants(std::vector<Analyte>& analytes, Chance& chance) {
             analytes.push_back({kind, {}, mass, median_charges * chance.log_normal(1.5), chance.next()});
         }
     };
-    add(AnalyteKind::small_molecule, 6000, 1e6);
+    add(AnalyteKind::small_molecule, 3000, 2e6);
     add(AnalyteKind::background, 400, 1.5e7);
 }
 
@@ -189,24 +189,29 @@ void add_contaminants(std::vector<Analyte>& analytes, Chance& chance) {
 Sample::Sample(std::span<const Protein> proteins, const SampleSettings& sample_settings, std::uint64_t seed)
     : settings(sample_settings) {
     // The few most abundant proteins of a cell are about equally so.
-    constexpr double ceiling_in_deviations = 2.9;
+    constexpr double ceiling_in_deviations = 2.75;
     Chance chance(seed, 2);
     const auto draw_abundance = [&] {
         return std::pow(10, settings.abundance_spread * std::min(chance.normal(), ceiling_in_deviations));
     };
     Digester digester(settings, seed);
+    std::vector<std::uint32_t> present;
     for (std::uint32_t id = 0; id < proteins.size(); ++id) {
         // Long proteins are made in fewer copies, which keeps any one from swamping the sample.
         const double length_factor =
             std::min(1.0, 400 / static_cast<double>(proteins[id].sequence.size() + 1));
-        abundances.push_back(draw_abundance() * length_factor);
+        const bool made = chance.below(proteins.size() - id) + present.size() <
+                          static_cast<std::size_t>(settings.most_proteins);
+        abundances.push_back(made ? draw_abundance() * length_factor : 0);
         channels.push_back(draw_channels(settings, chance));
+        if (!made) continue;
+        present.push_back(id);
         digester.add_protein(proteins[id].sequence, id, abundances.back(), AnalyteKind::peptide);
     }
     const auto foreign_proteins =
-        static_cast<std::size_t>(settings.foreign_peptides * static_cast<double>(proteins.size()));
+        static_cast<std::size_t>(settings.foreign_peptides * static_cast<double>(present.size()));
     for (std::size_t i = 0; i < foreign_proteins; ++i) {
-        const auto like = static_cast<std::uint32_t>(chance.below(proteins.size()));
+        const std::uint32_t like = present[chance.below(present.size())];
         digester.add_protein(random_residues(proteins[like].sequence.size(), chance), like, abundances[like],
                              AnalyteKind::foreign);
     }

@@ -22,7 +22,7 @@ struct Sample {
     SampleSettings settings;
     /// Each molecule once. Those far too scarce to matter are left out.
     std::vector<Analyte> analytes;
-    std::vector<double> abundances;       ///< By protein; only their ratios mean anything.
+    std::vector<double> abundances;       ///< By protein; only their ratios mean anything, and 0 is absent.
     std::vector<ChannelShares> channels;  ///< By protein.
 };
 

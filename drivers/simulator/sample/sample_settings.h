@@ -13,9 +13,11 @@ struct SampleSettings {
     /// The amount injected, where 1 is a full load for a nanoflow column. Above 0, up to 100.
     double load = 1;
     /// The standard deviation of the proteins' abundances, in powers of ten. From 0 to 3.
-    double abundance_spread = 1;
+    double abundance_spread = 1.3;
+    /// A cell makes only some of its proteins. They are chosen at random, and all are when there are no more.
+    int most_proteins = 6000;
     /// Peptides that are not in the database, for each one that is. From 0 to 10.
-    double foreign_peptides = 0.6;
+    double foreign_peptides = 0.4;
 
     // Shares, each from 0 to 1.
     double missed_cleavages = 0.15;   ///< Of the sites, those that trypsin leaves partly uncut.
