@@ -91,8 +91,8 @@ void expect_requests_in_order_and_settled(const test::Table& requests) {
         EXPECT_EQ(requests[i].number("request_id"), i + 1);
         EXPECT_THAT(requests[i].text("outcome"),
                     testing::AnyOf("answered", "refused", "unanswered", "run_ended"));
-        if (requests[i].text("outcome") == "answered")
-            EXPECT_TRUE(answers.insert(requests[i].text("answer_sequence")).second);
+        if (requests[i].text("outcome") != "answered") continue;
+        EXPECT_TRUE(answers.insert(requests[i].text("answer_sequence")).second);
     }
 }
 
@@ -123,8 +123,9 @@ void expect_instrument_respected(const InjectionResult& injection, const Simulat
     EXPECT_EQ(injection.time_sheet.refused_requests, 0);
     const auto given_up = [](const test::Row& request) { return request.text("outcome") == "unanswered"; };
     // A request that was given up may still be in the queue, and one that the link repeats takes two slots.
-    if (faults.repeated == 0 && std::ranges::none_of(requests, given_up))
+    if (faults.repeated == 0 && std::ranges::none_of(requests, given_up)) {
         EXPECT_EQ(injection.time_sheet.overwritten_requests, 0);
+    }
     // Acquisition never stalls: so long as scans get through, requests are still being made near the end.
     if (faults.lost <= 0.05 && faults.corrupt <= 0.05 && faults.link_drops_per_hour == 0) {
         EXPECT_GT(requests.back().number("time_s"), simulation.conditions.gradient_s - 4);
