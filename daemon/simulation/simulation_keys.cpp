@@ -105,7 +105,7 @@ std::vector<MethodKey> condition_keys(Conditions& to) {
     return {
         key("gradient", to.gradient_s, seconds(1, 86'400), "The length of the run."),
         key("retention_drift", to.retention_drift_s, seconds(0, 1200),
-            "The most by which retention differs from the usual."),
+            "The most by which retention differs from the usual, up to a tenth of the gradient."),
         key("spray_flicker", to.spray_flicker, real(0, 1), "The spray's relative standard deviation."),
         key("drop_outs_per_hour", to.drop_outs_per_hour, real(0, 600), "Of the spray, for 1 to 3 s each."),
         key("mass_offset", to.mass_offset_ppm, ppm(0, 50),

@@ -7,7 +7,8 @@ namespace ionpilot::simulator {
 /// How one injection goes. The seed decides the direction and course of whatever varies.
 struct Conditions {
     Seconds gradient_s = 3600;
-    /// The most by which retention differs from the column's usual, somewhere in the run. Up to 1200.
+    /// The most by which retention differs from the column's usual, somewhere in the run. It is kept within a
+    /// tenth of the gradient.
     Seconds retention_drift_s = 15;
     double spray_flicker = 0.08;    ///< The relative deviation of the spray from moment to moment, 0 to 1.
     double drop_outs_per_hour = 2;  ///< Of the spray, for a second or three each. Up to 600.

@@ -73,8 +73,8 @@ ElutionPeak Column::elute(const Analyte& analyte, IsobaricTag tag) const {
     // A longer gradient separates more, though not in proportion.
     const Seconds usual_width_s = 1.2 + conditions_.gradient_s / 1000;
     const Seconds width_s = usual_width_s * own.log_normal(0.2);
-    const Seconds drift_s =
-        conditions_.retention_drift_s * std::sin(drift_phase_ + std::numbers::pi * progress);
+    const Seconds drift_s = std::min(conditions_.retention_drift_s, conditions_.gradient_s / 10) *
+                            std::sin(drift_phase_ + std::numbers::pi * progress);
     const Seconds jitter_s = Chance(seed_, analyte.identity).normal(0, 0.4 * usual_width_s);
     return {progress * conditions_.gradient_s + drift_s + jitter_s, width_s,
             width_s * 0.95 * own.log_normal(0.25)};

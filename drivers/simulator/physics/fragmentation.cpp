@@ -132,7 +132,7 @@ private:
         const std::size_t first = fragments_.size();
         make();
         const auto made = std::span(fragments_).subspan(first);
-        double sum = 0;
+        double sum = 1e-30;  // An extreme energy leaves next to nothing.
         for (const Fragment& product : made) sum += product.share;
         for (Fragment& product : made) product.share = static_cast<float>(product.share * share / sum);
     }
@@ -205,10 +205,10 @@ private:
             if (bond == 1) weight *= 0.15;
             const Piece& front = prefixes[bond];
             const Piece back = prefixes.back() - front;
-            const double b_survives =
-                (beam ? 0.9 * std::exp(-5 * wear * (front.residues - 2) / (1 + front.basicity + front.tags))
-                      : 0.8) *
-                quirks.log_normal(0.4);
+            const double b_survives = (beam ? 0.9 * std::exp(-5 * wear * std::max(front.residues - 2, 0.0) /
+                                                             (1 + front.basicity + front.tags))
+                                            : 0.8) *
+                                      quirks.log_normal(0.4);
             add_side(back, front, IonSeries::y, charge_,
                      weight * (beam ? std::exp(-wear * back.residues) : 1), true);
             if (bond > 1 || front.tags > 0)

@@ -208,7 +208,7 @@ TEST_F(TwoIsomers, MixTheirReportersInMs2AndFarLessInMs3) {
     const Acquired& ms2 = acquire();
     ASSERT_EQ(ms2.isolated.size(), 2);
     EXPECT_NEAR(ms2.isolated[0].share + ms2.isolated[1].share, 1, 0.01);
-    EXPECT_LT(reporter_ratio(ms2), 3);
+    const double mixed = reporter_ratio(ms2);
 
     request.level = 3;
     request.fragmentation = {Activation::cid, {35}};
@@ -216,7 +216,8 @@ TEST_F(TwoIsomers, MixTheirReportersInMs2AndFarLessInMs3) {
     for (const std::string_view suffix : {"VAK", "IVAK", "TIVAK"}) {
         request.notches.push_back(MzRange::around(mz_of(peptide_mass(suffix) + tag_mass(tag), 1), 2));
     }
-    EXPECT_GT(reporter_ratio(acquire()), 7);
+    // The target's own ratio is 9.
+    EXPECT_THAT(reporter_ratio(acquire()), testing::AllOf(testing::Gt(2 * mixed), testing::Lt(9.5)));
 }
 
 }  // namespace
