@@ -23,6 +23,7 @@ public:
           lockstep_(settings.pacing == Pacing::lockstep),
           lockstep_delay_s_(settings.lockstep_delay_s),
           score_(settings.search.score),
+          fdr_threshold_(settings.fdr.threshold),
           confidence_({settings.fdr.estimator, index.decoys_per_target()}, index.protein_count()),
           pool_(settings.pool_bytes),
           learning_(index, settings.search),
@@ -81,6 +82,8 @@ public:
         return deliver(undelivered_.pop());
     }
 
+    [[nodiscard]] const PeptideIndex& index() const noexcept { return index_; }
+    [[nodiscard]] const RunModel& model() noexcept { return learning_.model(); }
     [[nodiscard]] int ready_fd() const noexcept { return ready_.fd(); }
     [[nodiscard]] IdentificationCounts counts() const noexcept { return collector_.counts(); }
 
@@ -132,8 +135,16 @@ private:
         if (const auto& match = job.match)
             job.live_q_values =
                 confidence_.add(evidence_of(*match, index_), spectrum_p_value(match->e_value));
-        const Identification result{job.header.sequence, job.header.request_id, job.header.time_s, job.match,
-                                    job.live_q_values};
+        const ScanHeader& scan = job.header;
+        const Identification result{
+            .sequence = scan.sequence,
+            .request_id = scan.request_id,
+            .time_s = scan.time_s,
+            .match = job.match,
+            .q_values = job.live_q_values,
+            .accepted = job.match && !job.match->decoy() && job.live_q_values.psm <= fdr_threshold_,
+            .precursor = scan.precursors.empty() ? Precursor() : scan.precursors.front(),
+            .faims_volts = scan.faims_volts};
         collector_.give(id);
         return result;
     }
@@ -142,6 +153,7 @@ private:
     bool lockstep_;
     Seconds lockstep_delay_s_;
     RankingScore score_;
+    double fdr_threshold_;
     std::vector<std::string> files_;
     LiveConfidence confidence_;
     std::uint64_t next_ticket_ = 0;
@@ -181,6 +193,14 @@ std::optional<Identification> Identifier::poll(RunTime now) noexcept {
 
 std::optional<Identification> Identifier::wait() noexcept {
     return pipeline_->wait();
+}
+
+const PeptideIndex& Identifier::index() const noexcept {
+    return pipeline_->index();
+}
+
+const RunModel& Identifier::model() noexcept {
+    return pipeline_->model();
 }
 
 int Identifier::ready_fd() const noexcept {

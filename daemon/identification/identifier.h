@@ -14,6 +14,7 @@
 #include "confidence/identification.h"
 #include "index/peptide_index.h"
 #include "run/runtime_settings.h"
+#include "search/run_model.h"
 #include "search/search_settings.h"
 
 namespace ionpilot {
@@ -77,6 +78,10 @@ public:
 
     /// Waits for the next result, due or not. Empty when none is outstanding.
     [[nodiscard]] std::optional<Identification> wait() noexcept;
+
+    [[nodiscard]] const PeptideIndex& index() const noexcept;
+    /// What has been learned of the run so far. Valid until the next call of any function.
+    [[nodiscard]] const RunModel& model() noexcept;
 
     /// For poll(2): in real time, becomes readable when a result is ready after `poll` has returned empty.
     /// Never readable in lockstep.

@@ -10,7 +10,8 @@ RunSession::RunSession(const Method& method, const RunDescription& run, Identifi
                        RecorderQueue& recorder)
     : lockstep_(run.lockstep),
       executes_requests_(run.capabilities.executes_requests),
-      controller_(method.acquisition, method.survey, run.capabilities),
+      controller_(method.acquisition, method.survey, run.capabilities,
+                  identifier != nullptr ? &identifier->index() : nullptr),
       identifier_(identifier),
       recorder_(recorder),
       time_s_(run.start_s) {}
@@ -41,7 +42,7 @@ void RunSession::on_scan(const Scan& scan, Instant received, FrameSink& out) noe
     if (survey) record(SurveySeen{header.sequence, header.time_s, ShortText("{}", scan.id)});
     record(reaction);
     if (header.level == 2) submit(scan, reaction);
-    collect_identifications();
+    collect_identifications(out);
 }
 
 void RunSession::on_malformed_scan(std::uint64_t sequence) noexcept {
@@ -60,7 +61,7 @@ void RunSession::on_refusal(const wire::Refusal& refusal, FrameSink& out) noexce
 void RunSession::on_tick(RunTime time_s, Instant now, FrameSink& out) noexcept {
     set_clock(time_s, now);
     react(controller_.on_tick(time_s), out);
-    collect_identifications();
+    collect_identifications(out);
 }
 
 RunSession::Instant RunSession::next_idle_tick() const noexcept {
@@ -77,9 +78,10 @@ int RunSession::identifications_fd() const noexcept {
     return identifier_ != nullptr ? identifier_->ready_fd() : -1;
 }
 
-void RunSession::collect_identifications() noexcept {
-    // Collecting a result fixes its live q-value and frees its spectrum; no strategy reads it.
-    while (identifier_ != nullptr && identifier_->poll(time_s_)) {
+void RunSession::collect_identifications(FrameSink& out) noexcept {
+    if (identifier_ == nullptr) return;
+    while (const std::optional<Identification> identification = identifier_->poll(time_s_)) {
+        react(controller_.on_identification(*identification, identifier_->model()), out);
     }
 }
 

@@ -73,7 +73,7 @@ public:
 
     /// Readable when `collect_identifications` has something to do; negative without an identifier.
     [[nodiscard]] int identifications_fd() const noexcept;
-    void collect_identifications() noexcept;
+    void collect_identifications(FrameSink& out) noexcept;
 
     /// `last_sent` is the last sequence number that the adapter used, or 0 if that is not known.
     void end(std::uint64_t last_sent) noexcept;

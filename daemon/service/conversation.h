@@ -34,6 +34,10 @@ public:
     void on_reply(const RecorderReply& reply, Instant now);
     /// Call at `next_deadline` at the latest, and only once the frames that wait have been handled.
     void on_time(Instant now);
+    /// The open run's search has results.
+    void on_identifications() noexcept {
+        if (session_ != nullptr) session_->collect_identifications(adapter_);
+    }
     [[nodiscard]] Instant next_deadline() const noexcept;
 
     /// Closes the run, if there is one, and accepts no other.

@@ -62,8 +62,7 @@ void Service::loop(int stop_fd) {
                                     session != nullptr ? session->identifications_fd() : -1});
 
         handle_waiting_frames();
-        if (identified && conversation_.session() != nullptr)
-            conversation_.session()->collect_identifications();
+        if (identified) conversation_.on_identifications();
         if (const auto reply = replied ? recorder_.take_reply() : std::nullopt) {
             conversation_.on_reply(*reply, LinkClock::now());
         }

@@ -7,9 +7,10 @@
 
 namespace ionpilot {
 
-Agenda::Agenda(const AcquisitionSettings& settings, const Capabilities& instrument)
+Agenda::Agenda(const AcquisitionSettings& settings, const Capabilities& instrument, const PeptideIndex* index)
     : instrument_(instrument) {
     for (std::unique_ptr<Strategy>& strategy : make_strategies(settings, instrument)) {
+        if (index != nullptr) strategy->use_index(*index);
         WishList wishes(strategy->most_wishes());
         lanes_.push_back({std::move(strategy), std::move(wishes)});
     }
@@ -17,6 +18,19 @@ Agenda::Agenda(const AcquisitionSettings& settings, const Capabilities& instrume
 
 void Agenda::on_survey(const Survey& survey) noexcept {
     for (Lane& lane : lanes_) lane.strategy->on_survey(survey, lane.wishes);
+}
+
+void Agenda::on_fragments(const Fragments& fragments) noexcept {
+    for (Lane& lane : lanes_) lane.strategy->on_fragments(fragments, lane.wishes);
+}
+
+void Agenda::on_finding(const Finding& finding) noexcept {
+    for (Lane& lane : lanes_) lane.strategy->on_finding(finding, lane.wishes);
+}
+
+void Agenda::pop(RequestId id, RunTime now) noexcept {
+    chosen_->strategy->on_sent(chosen_->wishes.front(), id, now);
+    chosen_->wishes.pop();
 }
 
 void Agenda::replenish() noexcept {
@@ -30,10 +44,10 @@ const Wish* Agenda::next(RunTime now, const DynamicExclusion& exclusion) noexcep
     for (Lane& lane : lanes_) {
         drop_unsendable(lane.wishes, now, exclusion);
         if (lane.wishes.empty()) continue;
-        if (chosen_ == nullptr || lane.wishes.front().priority > chosen_->front().priority)
-            chosen_ = &lane.wishes;
+        if (chosen_ == nullptr || lane.wishes.front().priority > chosen_->wishes.front().priority)
+            chosen_ = &lane;
     }
-    return chosen_ == nullptr ? nullptr : &chosen_->front();
+    return chosen_ == nullptr ? nullptr : &chosen_->wishes.front();
 }
 
 void Agenda::drop_unsendable(WishList& wishes, RunTime now, const DynamicExclusion& exclusion) noexcept {
@@ -41,7 +55,7 @@ void Agenda::drop_unsendable(WishList& wishes, RunTime now, const DynamicExclusi
         const Wish& wish = wishes.front();
         if (wish.expires_s < now) {
             ++expired_;
-        } else if (wish.aims_at_an_ion() && exclusion.contains(wish.motive.mono_mz, wish.motive.charge)) {
+        } else if (wish.obeys_exclusion() && exclusion.contains(wish.motive.mono_mz, wish.motive.charge)) {
             ++excluded_;
         } else if (!can_run(instrument_, wish.request())) {
             ++beyond_limits_;

@@ -14,17 +14,19 @@ namespace ionpilot {
 /// One thread at a time; only the constructor allocates.
 class Agenda {
 public:
-    Agenda(const AcquisitionSettings& settings, const Capabilities& instrument);
+    Agenda(const AcquisitionSettings& settings, const Capabilities& instrument, const PeptideIndex* index);
 
     void on_survey(const Survey& survey) noexcept;
+    void on_fragments(const Fragments& fragments) noexcept;
+    void on_finding(const Finding& finding) noexcept;
     /// Asks each strategy that has nothing waiting for more.
     void replenish() noexcept;
 
     /// The wish to send now: the first of the strategy whose first has the highest priority, or null.
     /// On the way it drops those that have expired, are excluded or lie beyond the instrument.
     [[nodiscard]] const Wish* next(RunTime now, const DynamicExclusion& exclusion) noexcept;
-    /// Removes the wish that `next` has just returned.
-    void pop() noexcept { chosen_->pop(); }
+    /// The wish that `next` has just returned has become a request.
+    void pop(RequestId id, RunTime now) noexcept;
 
     [[nodiscard]] std::size_t size() const noexcept;
     [[nodiscard]] std::size_t capacity() const noexcept;
@@ -42,7 +44,7 @@ private:
 
     Capabilities instrument_;
     std::vector<Lane> lanes_;
-    WishList* chosen_ = nullptr;
+    Lane* chosen_ = nullptr;
     std::uint64_t expired_ = 0;
     std::uint64_t excluded_ = 0;
     std::uint64_t beyond_limits_ = 0;

@@ -35,8 +35,8 @@ struct Controller::State {
         scheduler.on_survey(scan.header, envelopes, analyser);
     }
 
-    void take_ms2(ScanHeader header, const std::optional<OpenRequests::Entry>& request,
-                  Reaction& reaction) noexcept {
+    void take_ms2(Scan scan, const std::optional<OpenRequests::Entry>& request, Reaction& reaction) noexcept {
+        ScanHeader& header = scan.header;
         if (request && request->level == 2) {
             if (header.precursors.empty()) header.precursors.push_back({});
             header.precursors.front() = completed_precursor(header.precursors.front(), request->precursor);
@@ -45,6 +45,8 @@ struct Controller::State {
         const Precursor& precursor = header.precursors.front();
         reaction.precursor = precursor;
         reaction.calls = analyser.call_precursors(header);
+
+        scheduler.on_fragments(scan, reaction.calls, request ? request->reason : std::string_view());
 
         const bool foreign = executes && !scheduler.ledger().has_issued(header.request_id);
         if (foreign && precursor.isolation.width() <= widest_dda_window && !reaction.calls.empty()) {
@@ -62,12 +64,12 @@ struct Controller::State {
 };
 
 Controller::Controller(const AcquisitionSettings& settings, const SurveySettings& survey,
-                       const Capabilities& instrument) {
+                       const Capabilities& instrument, const PeptideIndex* index) {
     if (const std::vector<std::string> unmet = unmet_needs(settings, instrument); !unmet.empty()) {
         throw InputError(fmt::format("the instrument cannot run this method: {}", fmt::join(unmet, "; ")));
     }
     state_ = std::make_unique<State>(
-        State{instrument.executes_requests, SurveyAnalyser(survey), Scheduler(settings, instrument)});
+        State{instrument.executes_requests, SurveyAnalyser(survey), Scheduler(settings, instrument, index)});
 }
 
 Controller::~Controller() = default;
@@ -77,13 +79,19 @@ Reaction Controller::on_scan(const Scan& scan) noexcept {
     const std::optional<OpenRequests::Entry> request = state_->scheduler.on_scan(scan.header);
     Reaction reaction;
     if (scan.header.level == 1) state_->take_ms1(scan, request.has_value());
-    if (scan.header.level == 2) state_->take_ms2(scan.header, request, reaction);
+    if (scan.header.level == 2) state_->take_ms2(scan, request, reaction);
     return state_->finish_event(reaction);
 }
 
 Reaction Controller::on_refusal(RequestId id) noexcept {
     state_->scheduler.begin_event();
     state_->scheduler.on_refusal(id);
+    return state_->finish_event(Reaction());
+}
+
+Reaction Controller::on_identification(const Identification& identification, const RunModel& model) noexcept {
+    state_->scheduler.begin_event();
+    state_->scheduler.on_identification(identification, model);
     return state_->finish_event(Reaction());
 }
 

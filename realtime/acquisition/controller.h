@@ -11,6 +11,9 @@
 #include "base/capabilities.h"
 #include "base/precursor_call.h"
 #include "base/scan.h"
+#include "confidence/identification.h"
+#include "index/peptide_index.h"
+#include "search/run_model.h"
 #include "survey/survey_analyser.h"
 
 namespace ionpilot {
@@ -30,13 +33,17 @@ struct Reaction {
 /// One thread only. Nothing but the constructor allocates.
 class Controller {
 public:
-    /// Throws InputError when `unmet_needs` finds any.
+    /// Throws InputError when `unmet_needs` finds any. `index`, which outlives this object, is that of the
+    /// run's search, if it has one.
     Controller(const AcquisitionSettings& settings, const SurveySettings& survey,
-               const Capabilities& instrument);
+               const Capabilities& instrument, const PeptideIndex* index = nullptr);
     ~Controller();
 
     [[nodiscard]] Reaction on_scan(const Scan& scan) noexcept;
     [[nodiscard]] Reaction on_refusal(RequestId id) noexcept;
+
+    [[nodiscard]] Reaction on_identification(const Identification& identification,
+                                             const RunModel& model) noexcept;
 
     /// Time has passed on the instrument's clock. Tick once when the run starts, which makes the first
     /// requests, and a few times a second while no scan comes, so that lost requests are replaced.

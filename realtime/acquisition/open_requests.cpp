@@ -19,12 +19,13 @@ OpenRequests::Ids OpenRequests::remove_if(Predicate predicate) noexcept {
     return removed;
 }
 
-void OpenRequests::add(const Request& request, RunTime now) noexcept {
+void OpenRequests::add(const Request& request, std::string_view reason, RunTime now) noexcept {
     entries_.push_back({.id = request.id,
                         .level = request.level,
                         .analyser = request.detection.analyser,
                         .precursor = {request.precursor_mz, request.charge, request.isolation},
-                        .waiting_since_s = now});
+                        .waiting_since_s = now,
+                        .reason = reason});
 }
 
 std::optional<OpenRequests::Entry> OpenRequests::remove(RequestId id) noexcept {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "acquisition/acquisition_settings.h"
 #include "base/request.h"
@@ -19,11 +20,12 @@ public:
         Analyser analyser = Analyser::unknown;
         Precursor precursor;
         RunTime waiting_since_s = 0;
+        std::string_view reason;
     };
     using Ids = StaticVector<RequestId, max_queue_depth>;
 
     /// There must be fewer than `max_queue_depth`.
-    void add(const Request& request, RunTime now) noexcept;
+    void add(const Request& request, std::string_view reason, RunTime now) noexcept;
 
     /// Empty when no such request is open.
     std::optional<Entry> remove(RequestId id) noexcept;

@@ -17,13 +17,14 @@ std::size_t queue_depth_for(const SchedulerSettings& settings, const Capabilitie
 
 }  // namespace
 
-Scheduler::Scheduler(const AcquisitionSettings& settings, const Capabilities& instrument)
+Scheduler::Scheduler(const AcquisitionSettings& settings, const Capabilities& instrument,
+                     const PeptideIndex* index)
     : settings_(settings.scheduler),
       executes_(instrument.executes_requests),
       depth_(queue_depth_for(settings_, instrument)),
       survey_pattern_(survey_pattern(settings)),
       exclusion_(settings.exclusion),
-      agenda_(settings, instrument),
+      agenda_(settings, instrument, index),
       ledger_(executes_ ? depth_ : agenda_.capacity()) {}
 
 void Scheduler::begin_event() noexcept {
@@ -70,6 +71,15 @@ void Scheduler::on_survey(const ScanHeader& scan, std::span<const Envelope> enve
     agenda_.on_survey({scan, envelopes, analyser, exclusion_, clock_.steady()});
 }
 
+void Scheduler::on_fragments(const Scan& scan, const PrecursorCalls& calls,
+                             std::string_view reason) noexcept {
+    agenda_.on_fragments({scan, calls, reason, clock_.steady()});
+}
+
+void Scheduler::on_identification(const Identification& identification, const RunModel& model) noexcept {
+    agenda_.on_finding({identification, model, clock_.steady()});
+}
+
 void Scheduler::on_foreign_fragmentation(Mz mono_mz, Charge charge) noexcept {
     exclusion_.note_fragmented(mono_mz, charge);
 }
@@ -110,10 +120,11 @@ void Scheduler::fill_slots() noexcept {
         agenda_.replenish();
         const Wish* wish = next_wish();
         if (wish == nullptr || survey_comes_before(*wish)) {
-            open_.add(decide({.pattern = &survey_pattern_, .motive = {.reason = "survey"}}), now);
+            open_.add(decide({.pattern = &survey_pattern_, .motive = {.reason = "survey"}}), "survey", now);
         } else {
-            open_.add(decide(*wish), now);
-            agenda_.pop();
+            const Request& request = decide(*wish);
+            open_.add(request, wish->motive.reason, now);
+            agenda_.pop(request.id, now);
         }
     }
 }
@@ -128,8 +139,9 @@ void Scheduler::log_one_cycle() noexcept {
     while (const Wish* wish = next_wish()) {
         time_left -= nominal_duration(wish->pattern->detection);
         if (time_left < 0 && !ledger_.decisions().empty()) return;
-        ledger_.settle(decide(*wish).id, Outcome::logged);
-        agenda_.pop();
+        const RequestId id = decide(*wish).id;
+        ledger_.settle(id, Outcome::logged);
+        agenda_.pop(id, clock_.steady());
     }
 }
 
@@ -154,7 +166,7 @@ const Request& Scheduler::decide(const Wish& wish) noexcept {
     fragmented_since_survey_ = !wish.is_survey();
     if (wish.is_survey()) survey_sent_s_ = clock_.steady();
     if (budget_ > 0U) --*budget_;
-    if (wish.aims_at_an_ion()) exclusion_.note_fragmented(wish.motive.mono_mz, wish.motive.charge);
+    if (wish.obeys_exclusion()) exclusion_.note_fragmented(wish.motive.mono_mz, wish.motive.charge);
 
     Motive motive = wish.motive;
     if (motive.survey_sequence == 0) motive.survey_sequence = survey_sequence_;

@@ -18,7 +18,7 @@ namespace ionpilot {
 /// One thread at a time; only the constructor allocates.
 class Scheduler {
 public:
-    Scheduler(const AcquisitionSettings& settings, const Capabilities& instrument);
+    Scheduler(const AcquisitionSettings& settings, const Capabilities& instrument, const PeptideIndex* index);
 
     void begin_event() noexcept;
 
@@ -28,6 +28,9 @@ public:
     /// Follows `on_scan` for an MS1 scan that the strategies should see.
     void on_survey(const ScanHeader& scan, std::span<const Envelope> envelopes,
                    const SurveyAnalyser& analyser) noexcept;
+    /// Follows `on_scan` for an MS2 scan.
+    void on_fragments(const Scan& scan, const PrecursorCalls& calls, std::string_view reason) noexcept;
+    void on_identification(const Identification& identification, const RunModel& model) noexcept;
     /// The instrument has fragmented a precursor of its own accord.
     void on_foreign_fragmentation(Mz mono_mz, Charge charge) noexcept;
     void on_refusal(RequestId id) noexcept;

@@ -10,7 +10,11 @@
 #include "acquisition/dynamic_exclusion.h"
 #include "acquisition/wish_list.h"
 #include "base/capabilities.h"
+#include "base/precursor_call.h"
 #include "base/scan.h"
+#include "confidence/identification.h"
+#include "index/peptide_index.h"
+#include "search/run_model.h"
 #include "survey/survey_analyser.h"
 
 namespace ionpilot {
@@ -21,6 +25,21 @@ struct Survey {
     std::span<const Envelope> envelopes;
     const SurveyAnalyser& analyser;
     const DynamicExclusion& exclusion;
+    RunTime now = 0;
+};
+
+/// An MS2 scan that has just arrived.
+struct Fragments {
+    const Scan& scan;  ///< With whatever the instrument left out of its precursor filled in.
+    const PrecursorCalls& calls;
+    std::string_view reason;  ///< Of the request that it answers; empty if that is not known.
+    RunTime now = 0;
+};
+
+/// What the search made of an MS2 scan. It may come late, or never.
+struct Finding {
+    const Identification& identification;
+    const RunModel& model;
     RunTime now = 0;
 };
 
@@ -35,7 +54,14 @@ public:
     /// Requests that an instrument must be able to run for this strategy to work.
     [[nodiscard]] virtual std::vector<Request> needs() const = 0;
 
+    /// Once, before any event, if the run is searched. It may allocate, and the index outlives the strategy.
+    virtual void use_index(const PeptideIndex& /*index*/) {}
+
     virtual void on_survey(const Survey& /*survey*/, WishList& /*wishes*/) noexcept {}
+    virtual void on_fragments(const Fragments& /*fragments*/, WishList& /*wishes*/) noexcept {}
+    virtual void on_finding(const Finding& /*finding*/, WishList& /*wishes*/) noexcept {}
+    /// One of this strategy's own wishes has become a request.
+    virtual void on_sent(const Wish& /*wish*/, RequestId /*id*/, RunTime /*now*/) noexcept {}
     /// The instrument has room, and none of this strategy's wishes is waiting.
     virtual void on_idle(WishList& /*wishes*/) noexcept {}
 };

@@ -13,20 +13,30 @@ namespace ionpilot {
 
 /// A scan that a strategy would like. It costs nothing and excludes nothing until it is sent.
 struct Wish {
-    const Request* pattern = nullptr;  ///< All but the precursor. The strategy owns it.
+    const Request* pattern = nullptr;  ///< All but the precursor. The strategy keeps it while the wish waits.
     MzRange isolation;
-    Motive motive;     ///< With a `mono_mz`, the wish obeys dynamic exclusion and adds to it.
+    Motive motive;
     int priority = 0;  ///< Between strategies, the higher goes first.
     RunTime expires_s = std::numeric_limits<RunTime>::infinity();
 
+    /// Whether a wish that aims at an ion obeys dynamic exclusion and adds to it.
+    bool excludable = true;
+    float max_fill_ms = 0;    ///< Above 0, takes the place of the pattern's.
+    float energy = 0;         ///< Likewise, of all its energies.
+    std::uint32_t token = 0;  ///< The strategy's own, to know the wish by in `on_sent`.
+
     [[nodiscard]] bool is_survey() const noexcept { return pattern->level == 1; }
     [[nodiscard]] bool aims_at_an_ion() const noexcept { return motive.mono_mz > 0; }
+
+    [[nodiscard]] bool obeys_exclusion() const noexcept { return excludable && aims_at_an_ion(); }
 
     [[nodiscard]] Request request() const noexcept {
         Request made = *pattern;
         made.precursor_mz = aims_at_an_ion() ? motive.mono_mz : isolation.centre();
         made.charge = motive.charge;
         made.isolation = isolation;
+        if (max_fill_ms > 0) made.detection.max_fill_ms = max_fill_ms;
+        if (energy > 0) made.fragmentation.energies = {energy};
         return made;
     }
 };

@@ -22,6 +22,10 @@ struct Identification {
     RunTime time_s = 0;
     std::optional<Match> match;  ///< Empty when no peptide matched a peak.
     LiveQValues q_values;
+    /// A target whose live q-value is within the method's FDR threshold.
+    bool accepted = false;
+    Precursor precursor;  ///< As it was isolated.
+    std::optional<float> faims_volts;
 };
 
 /// Targets accepted at the FDR threshold, each level by its own q-value.
