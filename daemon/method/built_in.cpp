@@ -29,6 +29,19 @@ constexpr std::array built_in_methods{
             method.acquisition.ms2 = {
                 .range = {200, 1800}, .resolution = 30'000, .agc_target = 100'000, .max_fill_ms = 54};
         }},
+    BuiltInMethod{"etd-decision-tree", "Top-N with ETD or HCD, chosen by each precursor's charge and m/z",
+                  [](Method& method) {
+                      for (const char* rule : {"etd charge 3 below 650", "etd charge 4 below 900",
+                                               "etd charge 5 below 950", "etd charge 6-8"}) {
+                          method.acquisition.dda.activation_rules.push_back(ActivationRule::parse(rule));
+                      }
+                  }},
+    BuiltInMethod{"phospho", "Top-N with a second scan of each precursor that shows signs of a phosphate",
+                  [](Method& method) {
+                      method.acquisition.strategies = {"dda", "followup"};
+                      method.search_space.variable_mods.push_back(Modification::parse("Phospho@STY"));
+                      method.search_space.max_variable_mods = 2;
+                  }},
 };
 
 }  // namespace

@@ -79,6 +79,21 @@ void check_dia(const DiaSettings& dia, Contradictions& found) {
     }
 }
 
+void check_follow_up(const AcquisitionSettings& settings, Contradictions& found) {
+    const FollowUpSettings& follow_up = settings.follow_up;
+    if (follow_up.neutral_losses.empty() && follow_up.diagnostic_ions.empty()) {
+        found.push_back({{"followup.neutral_losses", "followup.diagnostic_ions"},
+                         "nothing can trigger a follow-up; give followup.neutral_losses or "
+                         "followup.diagnostic_ions an entry"});
+    }
+    if (follow_up.max_fill_ms / 1000 >= settings.scheduler.answer_timeout_s) {
+        found.push_back(
+            {{"acquisition.answer_timeout", "followup.max_fill"},
+             "followup.max_fill outlasts acquisition.answer_timeout, which would give the scan up "
+             "for lost; raise the timeout"});
+    }
+}
+
 void check_modifications(const SearchSpace& space, Contradictions& found) {
     const std::vector<std::string_view> keys{"search.fixed_mods", "search.variable_mods"};
     for (const Modification& mod : space.variable_mods) {
@@ -111,6 +126,7 @@ std::vector<Contradiction> contradictions_in(const Method& method) {
     check_timing(method.acquisition, found);
     if (uses_strategy(method, "dda")) check_dda(method.acquisition, found);
     if (uses_strategy(method, "dia")) check_dia(method.acquisition.dia, found);
+    if (uses_strategy(method, "followup")) check_follow_up(method.acquisition, found);
     check_modifications(method.search_space, found);
     check_runtime(method.runtime, found);
     return found;

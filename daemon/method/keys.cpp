@@ -5,6 +5,7 @@
 #include "acquisition/strategy.h"
 #include "chemistry/peptide.h"
 #include "method/key_binding.h"
+#include "method/rule_keys.h"
 
 namespace ionpilot::forms {
 namespace {
@@ -32,8 +33,10 @@ std::vector<MethodKey> acquisition_keys(AcquisitionSettings& to) {
         key("cycle_time", to.scheduler.cycle_time_s, maybe(seconds(0.01, 600), "off"),
             "The longest time from one survey scan to the next."),
         key("polarity", to.polarity, choice(polarity_spellings), "Of every scan."),
-        key("faims_voltage", to.faims_volts, maybe(as<float>(volts(-300, 300)), "off"),
-            "The compensation voltage."),
+        key("faims_voltage", to.faims_volts,
+            or_word(list_as<decltype(to.faims_volts)>(as<float>(volts(-300, 300)), 1, max_faims_voltages),
+                    "off"),
+            "The compensation voltage. Several are taken in turn, a cycle each."),
         key("queue_depth", to.scheduler.queue_depth, integer(1, max_queue_depth),
             "Requests kept at the instrument, unless it has fewer slots."),
         key("answer_timeout", to.scheduler.answer_timeout_s, seconds(0.05, 600),
@@ -90,6 +93,10 @@ std::vector<MethodKey> dda_keys(DdaSettings& to) {
         key("isolation_offset", to.isolation_offset, thomson(-50, 50), "Moves the window's centre."),
         key("max_age", to.max_age_s, seconds(0.01, 600),
             "A precursor not requested this long after its survey scan is dropped."),
+        key("activation_rules", to.activation_rules,
+            list(parsed<ActivationRule>("a rule such as \"etd charge 3-4 below 650\""), 0,
+                 max_activation_rules),
+            "The first that covers a precursor takes the place of `ms2.activation`."),
     };
 }
 
@@ -233,6 +240,9 @@ std::vector<MethodTable> tables_of(Method& method) {
          ms2_keys(acquisition.ms2, acquisition.fragmentation)},
         {"survey", "Finding isotope envelopes in survey scans.", survey_keys(method.survey)},
         {"dda", "Which precursors are fragmented.", dda_keys(acquisition.dda)},
+        {"followup", "A second scan of a precursor that shows a neutral loss or a diagnostic ion.",
+         follow_up_keys(acquisition.follow_up)},
+        {"watchdog", "When an alarm is raised.", watchdog_keys(acquisition.watchdog)},
         {"exclusion", "How long a requested precursor is left alone.", exclusion_keys(acquisition.exclusion)},
         {"dia", "Fixed isolation windows.", dia_keys(acquisition.dia)},
         {"search", "Identifying peptides.", search_keys(method)},

@@ -4,6 +4,8 @@
 #include <span>
 #include <utility>
 
+#include "run/alarm_text.h"
+
 namespace ionpilot {
 
 RunSession::RunSession(const Method& method, const RunDescription& run, Identifier* identifier,
@@ -136,6 +138,10 @@ void RunSession::react(const Reaction& reaction, FrameSink& out) noexcept {
 void RunSession::record(const Reaction& reaction) noexcept {
     for (const Decision& decision : reaction.decisions) record(decision);
     for (const Settlement& settlement : reaction.settlements) record(settlement);
+    for (const Alarm& alarm : reaction.alarms) {
+        counters_.alarms.push_back(alarm);
+        record(LogLine{true, alarm_text(alarm)});
+    }
 }
 
 void RunSession::record(RecorderEvent&& event) noexcept {
@@ -149,6 +155,7 @@ void RunSession::record(RecorderEvent&& event) noexcept {
 void RunSession::submit(const Scan& scan, const Reaction& reaction) noexcept {
     if (identifier_ == nullptr) return;
     Scan completed = scan;
+    completed.header.faims_volts = reaction.faims_volts;
     if (reaction.precursor) {
         if (completed.header.precursors.empty()) completed.header.precursors.resize(1);
         completed.header.precursors.front() = *reaction.precursor;

@@ -30,6 +30,7 @@ struct SessionCounters {
     std::uint64_t repeated = 0;
     std::uint64_t recorder_dropped = 0;
     AcquisitionCounters acquisition;
+    Alarms alarms;
     LatencyHistogram decision_latency;
 
     [[nodiscard]] std::uint64_t scans() const noexcept {

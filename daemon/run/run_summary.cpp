@@ -7,6 +7,7 @@
 #include <spdlog/spdlog.h>
 
 #include "output/printable.h"
+#include "run/alarm_text.h"
 #include "run/version.h"
 
 namespace ionpilot {
@@ -54,6 +55,18 @@ Json scheduler_json(const AcquisitionCounters& c) {
             {"exclusions_evicted", c.exclusions_evicted}};
 }
 
+Json alarms_json(const Alarms& alarms) {
+    Json list = Json::array();
+    for (const Alarm& alarm : alarms) {
+        list.push_back({{"kind", name_of(alarm.kind)},
+                        {"time_s", alarm.time_s},
+                        {"value", alarm.value},
+                        {"usual", alarm.usual},
+                        {"message", alarm_text(alarm).view()}});
+    }
+    return list;
+}
+
 void log_latency(std::string_view stage, const LatencyHistogram& latency) {
     if (latency.count() == 0) return;
     spdlog::info("  {:<11} median {:.0f} us, 99% {:.0f} us, longest {:.0f} us", stage,
@@ -98,6 +111,7 @@ std::string summary_json(const RunSummary& summary) {
                       {"matched", found.matched},
                       {"passed_over", found.passed_over},
                       {"unsearched", found.unsearched}}},
+                    {"alarms", alarms_json(session.alarms)},
                     {"link",
                      {{"rejected_frames", summary.link.rejected_frames},
                       {"unsent_frames", summary.link.unsent_frames},
@@ -132,6 +146,7 @@ void log_summary(const RunSummary& summary) {
         log_latency("search", found->search_latency);
         warn_of_any(found->unsearched, "MS2 scans that were never searched (raise --threads)");
     }
+    warn_of_any(session.alarms.size(), "alarms (see summary.json)");
     warn_of_any(session.recorder_dropped,
                 "events missing from the log and requests.tsv (raise runtime.recorder_queue)");
     warn_of_any(summary.link.unsent_frames, "frames that could not be sent to the adapter");

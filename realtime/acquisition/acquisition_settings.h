@@ -5,6 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "acquisition/rules/activation_rule.h"
+#include "acquisition/rules/alarm.h"
+#include "acquisition/rules/follow_up_settings.h"
 #include "base/request.h"
 #include "base/units.h"
 
@@ -12,6 +15,9 @@ namespace ionpilot {
 
 inline constexpr int max_queue_depth = 16;
 inline constexpr int max_top_n = 1000;
+inline constexpr int max_faims_voltages = 4;
+/// A wider window is taken for DIA, which aims at no one ion.
+inline constexpr Mz widest_dda_window = 5;
 inline constexpr int max_dia_windows = 2000;
 
 struct SchedulerSettings {
@@ -35,6 +41,7 @@ struct DdaSettings {
     Mz isolation_width = 1.4;
     Mz isolation_offset = 0;
     Seconds max_age_s = 5;  ///< How long after its survey scan a precursor may still be requested.
+    std::vector<ActivationRule> activation_rules;  ///< The first that covers a precursor applies.
 
     bool operator==(const DdaSettings&) const = default;
 };
@@ -66,12 +73,14 @@ struct DiaSettings {
 struct AcquisitionSettings {
     std::vector<std::string> strategies{"dda"};
     Polarity polarity = Polarity::positive;
-    std::optional<float> faims_volts;
+    StaticVector<float, max_faims_voltages> faims_volts;  ///< Several are taken in turn.
     SchedulerSettings scheduler;
     Detection ms1{.range = {350, 1500}, .resolution = 60'000, .agc_target = 400'000, .max_fill_ms = 50};
     Detection ms2{.resolution = 15'000, .agc_target = 50'000, .max_fill_ms = 22};
     Fragmentation fragmentation{.activation = Activation::hcd, .energies = {30}};
     DdaSettings dda;
+    FollowUpSettings follow_up;
+    WatchdogSettings watchdog;
     ExclusionSettings exclusion;
     DiaSettings dia;
 

@@ -82,10 +82,9 @@ bool Agenda::holds_survey() const noexcept {
 }
 
 void Agenda::report(AcquisitionCounters& counters) const noexcept {
-    counters.wishes_expired = expired_;
-    counters.wishes_excluded = excluded_;
-    counters.wishes_beyond_limits = beyond_limits_;
-    counters.wishes_superseded = 0;
+    counters.wishes_expired += expired_;
+    counters.wishes_excluded += excluded_;
+    counters.wishes_beyond_limits += beyond_limits_;
     for (const Lane& lane : lanes_) counters.wishes_superseded += lane.wishes.superseded();
 }
 

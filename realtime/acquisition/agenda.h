@@ -31,7 +31,7 @@ public:
     [[nodiscard]] std::size_t size() const noexcept;
     [[nodiscard]] std::size_t capacity() const noexcept;
     [[nodiscard]] bool holds_survey() const noexcept;
-    /// Fills in the counts of dropped wishes.
+    /// Adds the counts of dropped wishes.
     void report(AcquisitionCounters& counters) const noexcept;
 
 private:

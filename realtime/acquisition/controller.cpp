@@ -4,15 +4,13 @@
 
 #include "acquisition/request_limits.h"
 #include "acquisition/request_patterns.h"
+#include "acquisition/rules/watchdog.h"
 #include "acquisition/scheduler.h"
 #include "acquisition/strategy.h"
 #include "base/input_error.h"
 
 namespace ionpilot {
 namespace {
-
-/// A wider window is taken for DIA, which aims at no one ion.
-constexpr Mz widest_dda_window = 5;
 
 Precursor completed_precursor(Precursor reported, const Precursor& requested) {
     if (reported.mz == 0) reported.mz = requested.mz;
@@ -27,15 +25,23 @@ struct Controller::State {
     bool executes;
     SurveyAnalyser analyser;
     Scheduler scheduler;
+    Watchdog watchdog;
+
+    void begin_event() noexcept {
+        scheduler.begin_event();
+        watchdog.begin_event();
+    }
 
     void take_ms1(const Scan& scan, bool requested) noexcept {
         const std::span<const Envelope> envelopes = analyser.analyse(scan);
+        watchdog.on_survey(scan, envelopes, scheduler.now());
         // An instrument's own prescans show no envelopes, and must not cancel what a real survey found.
         if (executes && !requested && envelopes.empty()) return;
         scheduler.on_survey(scan.header, envelopes, analyser);
     }
 
-    void take_ms2(Scan scan, const std::optional<OpenRequests::Entry>& request, Reaction& reaction) noexcept {
+    void take_ms2(Scan& scan, const std::optional<OpenRequests::Entry>& request,
+                  Reaction& reaction) noexcept {
         ScanHeader& header = scan.header;
         if (request && request->level == 2) {
             if (header.precursors.empty()) header.precursors.push_back({});
@@ -51,7 +57,7 @@ struct Controller::State {
         const bool foreign = executes && !scheduler.ledger().has_issued(header.request_id);
         if (foreign && precursor.isolation.width() <= widest_dda_window && !reaction.calls.empty()) {
             const PrecursorCall& call = reaction.calls.front();
-            if (call.targeted) scheduler.on_foreign_fragmentation(call.mono_mz, call.charge);
+            if (call.targeted) scheduler.on_foreign_fragmentation(call, header.faims_volts);
         }
     }
 
@@ -59,6 +65,7 @@ struct Controller::State {
         scheduler.dispatch();
         reaction.decisions = scheduler.ledger().decisions();
         reaction.settlements = scheduler.ledger().settlements();
+        reaction.alarms = watchdog.raised_in_event();
         return reaction;
     }
 };
@@ -68,41 +75,45 @@ Controller::Controller(const AcquisitionSettings& settings, const SurveySettings
     if (const std::vector<std::string> unmet = unmet_needs(settings, instrument); !unmet.empty()) {
         throw InputError(fmt::format("the instrument cannot run this method: {}", fmt::join(unmet, "; ")));
     }
-    state_ = std::make_unique<State>(
-        State{instrument.executes_requests, SurveyAnalyser(survey), Scheduler(settings, instrument, index)});
+    state_ =
+        std::make_unique<State>(State{instrument.executes_requests, SurveyAnalyser(survey),
+                                      Scheduler(settings, instrument, index), Watchdog(settings.watchdog)});
 }
 
 Controller::~Controller() = default;
 
 Reaction Controller::on_scan(const Scan& scan) noexcept {
-    state_->scheduler.begin_event();
+    state_->begin_event();
     const std::optional<OpenRequests::Entry> request = state_->scheduler.on_scan(scan.header);
-    Reaction reaction;
-    if (scan.header.level == 1) state_->take_ms1(scan, request.has_value());
-    if (scan.header.level == 2) state_->take_ms2(scan, request, reaction);
+    Scan completed = scan;
+    if (request && !scan.header.faims_volts) completed.header.faims_volts = request->faims_volts;
+    Reaction reaction{.faims_volts = completed.header.faims_volts};
+    if (scan.header.level == 1) state_->take_ms1(completed, request.has_value());
+    if (scan.header.level == 2) state_->take_ms2(completed, request, reaction);
     return state_->finish_event(reaction);
 }
 
 Reaction Controller::on_refusal(RequestId id) noexcept {
-    state_->scheduler.begin_event();
+    state_->begin_event();
     state_->scheduler.on_refusal(id);
     return state_->finish_event(Reaction());
 }
 
 Reaction Controller::on_identification(const Identification& identification, const RunModel& model) noexcept {
-    state_->scheduler.begin_event();
+    state_->begin_event();
     state_->scheduler.on_identification(identification, model);
+    state_->watchdog.on_identification(identification);
     return state_->finish_event(Reaction());
 }
 
 Reaction Controller::on_tick(RunTime time_s) noexcept {
-    state_->scheduler.begin_event();
+    state_->begin_event();
     state_->scheduler.on_tick(time_s);
     return state_->finish_event(Reaction());
 }
 
 Reaction Controller::on_end() noexcept {
-    state_->scheduler.begin_event();
+    state_->begin_event();
     state_->scheduler.on_end();
     return state_->finish_event(Reaction());
 }
@@ -113,6 +124,10 @@ AcquisitionCounters Controller::counters() const noexcept {
 
 std::vector<std::string> unmet_needs(const AcquisitionSettings& settings, const Capabilities& instrument) {
     std::vector<Request> needs{survey_pattern(settings)};
+    for (const float volts : settings.faims_volts) {
+        needs.push_back(survey_pattern(settings));
+        needs.back().faims_volts = volts;
+    }
     for (const std::unique_ptr<Strategy>& strategy : make_strategies(settings, instrument)) {
         const std::vector<Request> more = strategy->needs();
         needs.insert(needs.end(), more.begin(), more.end());

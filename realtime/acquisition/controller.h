@@ -27,6 +27,9 @@ struct Reaction {
     std::optional<Precursor> precursor;
     /// For an MS2 scan: what the survey scans show inside its isolation window.
     PrecursorCalls calls;
+    /// For a scan: its FAIMS voltage, or else that of its request.
+    std::optional<float> faims_volts;
+    std::span<const Alarm> alarms;
 };
 
 /// Decides which scans one run needs. It is a pure state machine: the same events give the same reactions.

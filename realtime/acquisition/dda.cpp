@@ -20,11 +20,15 @@ public:
     Dda(const AcquisitionSettings& settings, const Capabilities& instrument)
         : settings_(settings.dda),
           instrument_(instrument),
-          pattern_(fragment_pattern(settings)),
-          reason_(settings.scheduler.cycle_time_s ? "top-speed" : "top-n"),
           first_request_excludes_(settings.exclusion.duration_s > 0 && settings.exclusion.repeat_count == 1),
           chosen_(settings_.top_n, reach_of(settings.exclusion)) {
         for (const Charge charge : settings_.charges) charges_.set(charge);
+        const Request usual = fragment_pattern(settings);
+        for (const ActivationRule& rule : settings_.activation_rules) {
+            branches_.push_back({rule, usual, rule.reason()});
+            branches_.back().pattern.fragmentation = rule.applied_to(settings.fragmentation);
+        }
+        branches_.push_back({{}, usual, settings.scheduler.cycle_time_s ? "top-speed" : "top-n"});
     }
 
     [[nodiscard]] std::size_t most_wishes() const noexcept override { return settings_.top_n; }
@@ -34,12 +38,16 @@ public:
         const MzRange wanted = settings_.range.value_or(MzRange{0, max_precursor_mz});
         const MzRange reach = instrument_.isolation_range.empty() ? wanted : instrument_.isolation_range;
         const Mz nearest = std::clamp(reach.centre(), wanted.low, wanted.high);
-        return {Wish{&pattern_, MzRange::around(nearest, settings_.isolation_width)}.request()};
+        std::vector<Request> requests(branches_.size());
+        std::ranges::transform(branches_, requests.begin(), [&](const Branch& branch) {
+            return Wish{&branch.pattern, MzRange::around(nearest, settings_.isolation_width)}.request();
+        });
+        return requests;
     }
 
     void on_survey(const Survey& survey, WishList& wishes) noexcept override {
         wishes.supersede();
-        follow_conditions_of(survey.header);
+        for (Branch& branch : branches_) follow_conditions_of(survey.header, branch.pattern);
         candidates_.enter(survey.envelopes.size(), [&](std::size_t index) {
             const Envelope& envelope = survey.envelopes[index];
             return envelope.intensity * static_cast<float>(passes_filters(envelope));
@@ -56,11 +64,17 @@ private:
     static constexpr std::size_t max_candidates = 1 << 15;  ///< More than any survey scan yields.
     static constexpr int priority = 1;
 
+    struct Branch {
+        ActivationRule rule;
+        Request pattern;
+        std::string_view reason;
+    };
+
     /// An ion is only there at the voltage and polarity at which it was seen.
-    void follow_conditions_of(const ScanHeader& survey) noexcept {
-        if (survey.polarity != Polarity::unknown) pattern_.polarity = survey.polarity;
+    void follow_conditions_of(const ScanHeader& survey, Request& pattern) const noexcept {
+        if (survey.polarity != Polarity::unknown) pattern.polarity = survey.polarity;
         if (survey.faims_volts && (instrument_.faims || !instrument_.executes_requests)) {
-            pattern_.faims_volts = survey.faims_volts;
+            pattern.faims_volts = survey.faims_volts;
         }
     }
 
@@ -83,9 +97,12 @@ private:
         if (purity < settings_.min_purity) return;
 
         if (first_request_excludes_) chosen_.exclude(envelope.mono_mz, envelope.charge, survey.now);
-        wishes.propose({.pattern = &pattern_,
+        const Branch& branch = *std::ranges::find_if(branches_, [&](const Branch& each) {
+            return each.rule.covers(envelope.mono_mz, envelope.charge);
+        });
+        wishes.propose({.pattern = &branch.pattern,
                         .isolation = window,
-                        .motive = {.reason = reason_,
+                        .motive = {.reason = branch.reason,
                                    .survey_sequence = survey.header.sequence,
                                    .mono_mz = envelope.mono_mz,
                                    .charge = envelope.charge,
@@ -97,8 +114,7 @@ private:
 
     DdaSettings settings_;
     Capabilities instrument_;
-    Request pattern_;
-    std::string_view reason_;
+    std::vector<Branch> branches_;  ///< The last covers every precursor.
     bool first_request_excludes_;
     std::bitset<max_envelope_charge + 1> charges_;
     Tournament candidates_{max_candidates};

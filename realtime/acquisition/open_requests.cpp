@@ -25,7 +25,8 @@ void OpenRequests::add(const Request& request, std::string_view reason, RunTime 
                         .analyser = request.detection.analyser,
                         .precursor = {request.precursor_mz, request.charge, request.isolation},
                         .waiting_since_s = now,
-                        .reason = reason});
+                        .reason = reason,
+                        .faims_volts = request.faims_volts});
 }
 
 std::optional<OpenRequests::Entry> OpenRequests::remove(RequestId id) noexcept {

@@ -21,6 +21,7 @@ public:
         Precursor precursor;
         RunTime waiting_since_s = 0;
         std::string_view reason;
+        std::optional<float> faims_volts;
     };
     using Ids = StaticVector<RequestId, max_queue_depth>;
 

@@ -10,7 +10,8 @@ Request pattern_at_level(std::uint8_t level, Detection detection, const Acquisit
     if (detection.analyser == Analyser::ion_trap) detection.resolution = 0;
     return {.level = level,
             .polarity = settings.polarity,
-            .faims_volts = settings.faims_volts,
+            .faims_volts =
+                settings.faims_volts.empty() ? std::nullopt : std::optional(settings.faims_volts.front()),
             .detection = detection};
 }
 

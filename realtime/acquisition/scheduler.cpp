@@ -23,9 +23,8 @@ Scheduler::Scheduler(const AcquisitionSettings& settings, const Capabilities& in
       executes_(instrument.executes_requests),
       depth_(queue_depth_for(settings_, instrument)),
       survey_pattern_(survey_pattern(settings)),
-      exclusion_(settings.exclusion),
-      agenda_(settings, instrument, index),
-      ledger_(executes_ ? depth_ : agenda_.capacity()) {}
+      channels_(settings, instrument, index),
+      ledger_(executes_ ? depth_ : channels_.agenda(0).capacity()) {}
 
 void Scheduler::begin_event() noexcept {
     ledger_.begin_event();
@@ -34,7 +33,7 @@ void Scheduler::begin_event() noexcept {
 
 void Scheduler::advance(RunTime time_s) noexcept {
     clock_.observe(time_s);
-    exclusion_.advance(clock_.steady());
+    channels_.advance(clock_.steady());
 }
 
 void Scheduler::on_tick(RunTime time_s) noexcept {
@@ -65,23 +64,39 @@ std::optional<OpenRequests::Entry> Scheduler::on_scan(const ScanHeader& scan) no
 
 void Scheduler::on_survey(const ScanHeader& scan, std::span<const Envelope> envelopes,
                           const SurveyAnalyser& analyser) noexcept {
+    const std::optional<std::size_t> channel = channels_.channel_for(scan.faims_volts);
+    if (!channel) return;
+    if (!executes_) channel_ = *channel;
+    if (channels_.cycles() && *channel == channel_) {
+        surveyed_in_turn_ = true;
+        // Wishes left at a switch may expire, so the turn does not end before one of the new ones is sent.
+        fragmented_since_survey_ = false;
+    }
     survey_sequence_ = scan.sequence;
     survey_in_this_event_ = true;
     budget_ = scan.request_budget;
-    agenda_.on_survey({scan, envelopes, analyser, exclusion_, clock_.steady()});
+    channels_.agenda(*channel).on_survey(
+        {scan, envelopes, analyser, channels_.exclusion(*channel), clock_.steady()});
 }
 
 void Scheduler::on_fragments(const Scan& scan, const PrecursorCalls& calls,
                              std::string_view reason) noexcept {
-    agenda_.on_fragments({scan, calls, reason, clock_.steady()});
+    if (const auto channel = channels_.channel_for(scan.header.faims_volts)) {
+        channels_.agenda(*channel).on_fragments({scan, calls, reason, clock_.steady()});
+    }
 }
 
 void Scheduler::on_identification(const Identification& identification, const RunModel& model) noexcept {
-    agenda_.on_finding({identification, model, clock_.steady()});
+    if (const auto channel = channels_.channel_for(identification.faims_volts)) {
+        channels_.agenda(*channel).on_finding({identification, model, clock_.steady()});
+    }
 }
 
-void Scheduler::on_foreign_fragmentation(Mz mono_mz, Charge charge) noexcept {
-    exclusion_.note_fragmented(mono_mz, charge);
+void Scheduler::on_foreign_fragmentation(const PrecursorCall& call,
+                                         std::optional<float> faims_volts) noexcept {
+    if (const auto channel = channels_.channel_for(faims_volts)) {
+        channels_.exclusion(*channel).note_fragmented(call.mono_mz, call.charge);
+    }
 }
 
 void Scheduler::on_refusal(RequestId id) noexcept {
@@ -117,16 +132,38 @@ void Scheduler::fill_slots() noexcept {
     settle_all(open_.remove_waiting_since(now - settings_.answer_timeout_s), Outcome::unanswered);
     if (now < paused_until_s_) return;
     while (open_.size() < depth_) {
-        agenda_.replenish();
+        agenda().replenish();
         const Wish* wish = next_wish();
         if (wish == nullptr || survey_comes_before(*wish)) {
-            open_.add(decide({.pattern = &survey_pattern_, .motive = {.reason = "survey"}}), "survey", now);
+            send_survey();
         } else {
-            const Request& request = decide(*wish);
-            open_.add(request, wish->motive.reason, now);
-            agenda_.pop(request.id, now);
+            send(*wish);
         }
     }
+}
+
+void Scheduler::send_survey() noexcept {
+    // The count ends the turn of a voltage whose survey scans are refused or lost.
+    if (channels_.cycles() && (surveyed_in_turn_ || surveys_sent_in_turn_ >= depth_)) switch_voltage();
+    ++surveys_sent_in_turn_;
+    open_.add(decide({.pattern = &survey_pattern_, .motive = {.reason = "survey"}}), "survey",
+              clock_.steady());
+}
+
+void Scheduler::send(const Wish& wish) noexcept {
+    const Request& request = decide(wish);
+    open_.add(request, wish.motive.reason, clock_.steady());
+    agenda().pop(request.id, clock_.steady());
+    // A strategy that places its own survey scans ends its cycle with the last of them.
+    if (channels_.cycles() && request.level == 1 && !agenda().holds_survey()) switch_voltage();
+}
+
+/// The wishes that are left wait for their voltage's next turn, where they run behind its survey scan.
+void Scheduler::switch_voltage() noexcept {
+    channel_ = (channel_ + 1) % channels_.size();
+    survey_pattern_.faims_volts = channels_.volts(channel_);
+    surveys_sent_in_turn_ = 0;
+    surveyed_in_turn_ = false;
 }
 
 void Scheduler::log_one_cycle() noexcept {
@@ -135,21 +172,21 @@ void Scheduler::log_one_cycle() noexcept {
     if (settings_.cycle_time_s && !budget_) {
         time_left = *settings_.cycle_time_s - nominal_duration(survey_pattern_.detection);
     }
-    agenda_.replenish();
+    agenda().replenish();
     while (const Wish* wish = next_wish()) {
         time_left -= nominal_duration(wish->pattern->detection);
         if (time_left < 0 && !ledger_.decisions().empty()) return;
         const RequestId id = decide(*wish).id;
         ledger_.settle(id, Outcome::logged);
-        agenda_.pop(id, clock_.steady());
+        agenda().pop(id, clock_.steady());
     }
 }
 
 const Wish* Scheduler::next_wish() noexcept {
-    return budget_ == 0U ? nullptr : agenda_.next(clock_.steady(), exclusion_);
+    return budget_ == 0U ? nullptr : agenda().next(clock_.steady(), channels_.exclusion(channel_));
 }
 
-bool Scheduler::survey_comes_before(const Wish& wish) const noexcept {
+bool Scheduler::survey_comes_before(const Wish& wish) noexcept {
     if (!survey_sent_s_) return true;
     if (wish.is_survey() || open_.holds_survey() || !fragmented_since_survey_) return false;
 
@@ -159,14 +196,15 @@ bool Scheduler::survey_comes_before(const Wish& wish) const noexcept {
         return true;
     }
     // The last few wishes queue behind the next survey scan, and run while its result is on the way.
-    return agenda_.size() < depth_ && !agenda_.holds_survey();
+    return agenda().size() < depth_ && !agenda().holds_survey();
 }
 
 const Request& Scheduler::decide(const Wish& wish) noexcept {
     fragmented_since_survey_ = !wish.is_survey();
     if (wish.is_survey()) survey_sent_s_ = clock_.steady();
     if (budget_ > 0U) --*budget_;
-    if (wish.obeys_exclusion()) exclusion_.note_fragmented(wish.motive.mono_mz, wish.motive.charge);
+    if (wish.obeys_exclusion())
+        channels_.exclusion(channel_).note_fragmented(wish.motive.mono_mz, wish.motive.charge);
 
     Motive motive = wish.motive;
     if (motive.survey_sequence == 0) motive.survey_sequence = survey_sequence_;
@@ -175,8 +213,7 @@ const Request& Scheduler::decide(const Wish& wish) noexcept {
 
 AcquisitionCounters Scheduler::counters() const noexcept {
     AcquisitionCounters counters = ledger_.counters();
-    agenda_.report(counters);
-    counters.exclusions_evicted = exclusion_.evicted();
+    channels_.report(counters);
     return counters;
 }
 

@@ -5,8 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "acquisition/agenda.h"
-#include "acquisition/dynamic_exclusion.h"
+#include "acquisition/faims_channels.h"
 #include "acquisition/ledger.h"
 #include "acquisition/open_requests.h"
 #include "acquisition/run_clock.h"
@@ -32,22 +31,28 @@ public:
     void on_fragments(const Scan& scan, const PrecursorCalls& calls, std::string_view reason) noexcept;
     void on_identification(const Identification& identification, const RunModel& model) noexcept;
     /// The instrument has fragmented a precursor of its own accord.
-    void on_foreign_fragmentation(Mz mono_mz, Charge charge) noexcept;
+    void on_foreign_fragmentation(const PrecursorCall& call, std::optional<float> faims_volts) noexcept;
     void on_refusal(RequestId id) noexcept;
     void on_end() noexcept;
 
     void dispatch() noexcept;
 
+    /// It never goes back.
+    [[nodiscard]] RunTime now() const noexcept { return clock_.steady(); }
     [[nodiscard]] const Ledger& ledger() const noexcept { return ledger_; }
     [[nodiscard]] AcquisitionCounters counters() const noexcept;
 
 private:
+    [[nodiscard]] Agenda& agenda() noexcept { return channels_.agenda(channel_); }
     void advance(RunTime time_s) noexcept;
     void settle_all(const OpenRequests::Ids& ids, Outcome outcome) noexcept;
     void fill_slots() noexcept;
+    void send_survey() noexcept;
+    void send(const Wish& wish) noexcept;
+    void switch_voltage() noexcept;
     void log_one_cycle() noexcept;
     [[nodiscard]] const Wish* next_wish() noexcept;
-    [[nodiscard]] bool survey_comes_before(const Wish& wish) const noexcept;
+    [[nodiscard]] bool survey_comes_before(const Wish& wish) noexcept;
     const Request& decide(const Wish& wish) noexcept;
 
     SchedulerSettings settings_;
@@ -56,10 +61,13 @@ private:
     Request survey_pattern_;
 
     RunClock clock_;
-    DynamicExclusion exclusion_;
-    Agenda agenda_;
+    FaimsChannels channels_;
     OpenRequests open_;
     Ledger ledger_;
+
+    std::size_t channel_ = 0;  ///< Whose turn it is.
+    std::size_t surveys_sent_in_turn_ = 0;
+    bool surveyed_in_turn_ = false;
 
     std::uint64_t survey_sequence_ = 0;
     bool survey_in_this_event_ = false;

@@ -8,6 +8,7 @@
 
 #include "acquisition/dda.h"
 #include "acquisition/dia.h"
+#include "acquisition/rules/follow_up.h"
 #include "base/input_error.h"
 
 namespace ionpilot {
@@ -16,6 +17,7 @@ std::span<const StrategyKind> strategy_kinds() noexcept {
     static constexpr std::array kinds{
         StrategyKind{"dda", make_dda},
         StrategyKind{"dia", make_dia},
+        StrategyKind{"followup", make_follow_up},
     };
     return kinds;
 }

@@ -100,7 +100,7 @@ const std::vector<std::string> a_change_to_every_key{
     "acquisition.strategies=[dia, dda]",
     "acquisition.cycle_time=1.1 s",
     "acquisition.polarity=negative",
-    "acquisition.faims_voltage=-45.1 V",
+    "acquisition.faims_voltage=[-45.1 V, -65 V]",
     "acquisition.queue_depth=2",
     "acquisition.answer_timeout=0.1 min",
     "ms1.analyser=orbitrap",
@@ -127,6 +127,21 @@ const std::vector<std::string> a_change_to_every_key{
     "dda.isolation_width=0.7 m/z",
     "dda.isolation_offset=-0.1 Th",
     "dda.max_age=2 s",
+    "dda.activation_rules=[EThcD charge 3-4 above 400.5 below 650 energy 25.1, cid]",
+    "followup.neutral_losses=[]",
+    "followup.loss_rank=5",
+    "followup.diagnostic_ions=[204.0867 Th, 366.1395 Th]",
+    "followup.min_ion_height=0.1",
+    "followup.tolerance=15 ppm",
+    "followup.activation=ethcd",
+    "followup.energy=25",
+    "followup.reaction_time=40 ms",
+    "followup.agc_target=auto",
+    "followup.max_fill=120 ms",
+    "followup.max_age=2 s",
+    "watchdog.spray_floor=off",
+    "watchdog.mass_drift=3 ppm",
+    "watchdog.identification_floor=0.5",
     "exclusion.duration=1 min",
     "exclusion.tolerance=20 mDa",
     "exclusion.tolerance_low=5 ppm",
@@ -191,7 +206,7 @@ TEST(Method, ConvertsUnitsHoweverTheyAreSpaced) {
             method_with({std::string("exclusion.duration=") + spelling}).acquisition.exclusion.duration_s,
             90);
     }
-    EXPECT_EQ(method_with({"acquisition.faims_voltage=\u221245 V"}).acquisition.faims_volts, -45);
+    EXPECT_EQ(method_with({"acquisition.faims_voltage=\u221245 V"}).acquisition.faims_volts.front(), -45);
     EXPECT_EQ(method_with({"search.fragment_tolerance=20 mmu"}).search.fragment_tolerance,
               Tolerance::dalton(0.02));
     EXPECT_EQ(method_with({"search.memory_limit=512 MiB"}).index_memory_limit_bytes, 512U << 20);

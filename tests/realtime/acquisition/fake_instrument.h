@@ -40,7 +40,10 @@ public:
         while (now_ < end_s) {
             const Request request = next_request();
             if (finished_) deliver(*finished_);
-            finished_ = ScanHeader{.level = request.level, .time_s = now_, .request_id = request.id};
+            finished_ = ScanHeader{.level = request.level,
+                                   .time_s = now_,
+                                   .faims_volts = request.faims_volts,
+                                   .request_id = request.id};
             executed.push_back(*finished_);
             now_ += request.level == 1 ? ms1_s : ms2_s;
         }

@@ -61,7 +61,8 @@ TEST(UnmetNeeds, CoverEveryDeclaredLimit) {
     EXPECT_THAT(unmet_after([](auto& s) { s.dda.range = {1300, 1500}; }), only("isolation window"));
     EXPECT_THAT(unmet_after([](auto& s) { s.fragmentation.energies = {1, 2, 3, 4}; }), only("energy steps"));
     EXPECT_THAT(unmet_after([](auto& s) { s.fragmentation.energies = {30, 101}; }), only("collision energy"));
-    EXPECT_THAT(unmet_after([](auto& s) { s.faims_volts = -45; }), testing::Contains(HasSubstr("no FAIMS")));
+    EXPECT_THAT(unmet_after([](auto& s) { s.faims_volts = {-45}; }),
+                testing::Contains(HasSubstr("no FAIMS")));
     EXPECT_THAT(unmet_after([](auto& s) { s.polarity = Polarity::negative; }),
                 testing::Contains(HasSubstr("polarity")));
 }
