@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
 #include <string>
 
 #include <spdlog/spdlog.h>
@@ -11,22 +12,26 @@
 #include "output/atomic_file.h"
 #include "output/output_folder.h"
 #include "output/printable.h"
+#include "run/reporter_log.h"
 #include "survey/survey_analyser.h"
 
 namespace ionpilot {
 namespace {
 
-void search_file(const std::filesystem::path& file, const SurveySettings& settings, Identifier& identifier,
-                 RunSummary& summary) {
+void search_file(const std::filesystem::path& file, const Method& method, Identifier& identifier,
+                 std::optional<ReporterLog>& reporters, RunSummary& summary) {
     spdlog::info("searching {}", printable(file.string()));
     TimeOrderedReader reader(file);
-    SurveyAnalyser survey(settings);
+    SurveyAnalyser survey(method.survey);
     identifier.begin_file(file.filename().string());
+    if (reporters) reporters->begin_file(file.filename().string());
     bool any_ms2 = false;
     for (RecordedScan scan; reader.next(scan);) {
         const ScanHeader& header = scan.header;
         ++summary.session.scans_by_level[std::min<std::size_t>(header.level, 3) - 1];
         if (header.level == 1) survey.analyse(scan.view());
+        if (reporters && (header.level == 2 || header.level == 3))
+            reporters->add(read_reporters(scan.view(), method.acquisition.reporters));
         if (header.level != 2) continue;
         any_ms2 = true;
         identifier.submit(scan.view(), survey.call_precursors(header));
@@ -48,13 +53,17 @@ RunSummary search_offline(std::span<const std::filesystem::path> files, const Pe
     const IdentifierSettings settings{method.search, method.fdr, method.runtime, Pacing::lockstep,
                                       std::numeric_limits<Seconds>::infinity()};
     Identifier identifier(index, settings, summary.run.name);
+    std::optional<ReporterLog> reporters;
+    if (const IsobaricTag tag = method.acquisition.reporters.tag; tag != IsobaricTag::none)
+        reporters.emplace(folder, tag, summary.run.name);
     for (const std::filesystem::path& file : files) {
-        search_file(file, method.survey, identifier, summary);
+        search_file(file, method, identifier, reporters, summary);
         summary.run.file += (summary.run.file.empty() ? "" : ";") + file.filename().string();
     }
 
     remove_run_files(folder);
     write_file_atomically(folder / "method.toml", method_toml(method));
+    if (reporters) reporters->commit();
     summary.identification = identifier.finish(folder);
     write_file_atomically(folder / "summary.json", summary_json(summary));
     return summary;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "method/isobaric_keys.h"
 #include "method/wording.h"
 
 namespace ionpilot {
@@ -42,6 +43,8 @@ constexpr std::array built_in_methods{
                       method.search_space.variable_mods.push_back(Modification::parse("Phospho@STY"));
                       method.search_space.max_variable_mods = 2;
                   }},
+    BuiltInMethod{"tmt-sps", "Top-N, with MS3 of the tagged fragments of peptides identified live",
+                  set_up_tmt_sps},
 };
 
 }  // namespace

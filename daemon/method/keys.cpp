@@ -4,6 +4,7 @@
 
 #include "acquisition/strategy.h"
 #include "chemistry/peptide.h"
+#include "method/isobaric_keys.h"
 #include "method/key_binding.h"
 #include "method/rule_keys.h"
 
@@ -56,7 +57,7 @@ std::vector<MethodKey> detection_keys(Detection& to) {
     };
 }
 
-std::vector<MethodKey> ms2_keys(Detection& detection, Fragmentation& to) {
+std::vector<MethodKey> fragment_scan_keys(Detection& detection, Fragmentation& to) {
     std::vector<MethodKey> keys{
         key("activation", to.activation, choice(activation_spellings), "How precursors are fragmented."),
         key("energy", to.energies,
@@ -237,7 +238,7 @@ std::vector<MethodTable> tables_of(Method& method) {
         {"acquisition", "How the instrument's time is shared.", acquisition_keys(acquisition)},
         {"ms1", "Survey scans. `auto` leaves a choice to the instrument.", detection_keys(acquisition.ms1)},
         {"ms2", "Fragment scans, for DDA and DIA alike.",
-         ms2_keys(acquisition.ms2, acquisition.fragmentation)},
+         fragment_scan_keys(acquisition.ms2, acquisition.fragmentation)},
         {"survey", "Finding isotope envelopes in survey scans.", survey_keys(method.survey)},
         {"dda", "Which precursors are fragmented.", dda_keys(acquisition.dda)},
         {"followup", "A second scan of a precursor that shows a neutral loss or a diagnostic ion.",
@@ -245,6 +246,11 @@ std::vector<MethodTable> tables_of(Method& method) {
         {"watchdog", "When an alarm is raised.", watchdog_keys(acquisition.watchdog)},
         {"exclusion", "How long a requested precursor is left alone.", exclusion_keys(acquisition.exclusion)},
         {"dia", "Fixed isolation windows.", dia_keys(acquisition.dia)},
+        {"sps", "Which MS2 scans are followed by an MS3 scan, and of which fragments.",
+         sps_keys(acquisition.sps)},
+        {"ms3", "The second fragmentation of the `sps` strategy.",
+         fragment_scan_keys(acquisition.sps.ms3, acquisition.sps.fragmentation)},
+        {"reporters", "Reading the reporter ions of isobaric tags.", reporter_keys(acquisition.reporters)},
         {"search", "Identifying peptides.", search_keys(method)},
         {"fdr", "False-discovery rates.", fdr_keys(method.fdr)},
         {"runtime", "How the process uses the machine.", runtime_keys(method.runtime)},

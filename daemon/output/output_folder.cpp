@@ -14,9 +14,9 @@
 namespace ionpilot {
 namespace {
 
-constexpr std::array run_files{"summary.json", "method.toml",        "requests.tsv",
-                               "psms.tsv",     "peptides.tsv",       "proteins.tsv",
-                               "truth.tsv",    "truth_channels.tsv", "simulation.toml"};
+constexpr std::array run_files{"summary.json",    "method.toml",  "requests.tsv", "psms.tsv",
+                               "peptides.tsv",    "proteins.tsv", "truth.tsv",    "truth_channels.tsv",
+                               "simulation.toml", "reporters.tsv"};
 constexpr std::size_t max_folder_name_bytes = 100;
 
 std::string safe_folder_name(std::string_view run_name) {

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <variant>
@@ -15,6 +16,7 @@
 #include "acquisition/decision.h"
 #include "base/scan.h"
 #include "base/static_vector.h"
+#include "quantitation/reporters.h"
 #include "run/run_description.h"
 
 namespace ionpilot {
@@ -43,6 +45,17 @@ struct SurveySeen {
     ShortText id;
 };
 
+/// An MS2 or MS3 scan of a tagged sample.
+struct ReporterScan {
+    std::uint8_t level = 2;
+    std::uint8_t notches = 0;
+    RunTime time_s = 0;
+    Precursor precursor;  ///< Of the first stage.
+    std::optional<float> faims_volts;
+    ReporterIntensities intensities;
+    ShortText id;
+};
+
 struct LogLine {
     bool warning = false;
     ShortText text;
@@ -60,7 +73,8 @@ struct CloseRun {
 
 struct LoopEnded {};
 
-using RecorderEvent = std::variant<Decision, Settlement, SurveySeen, LogLine, OpenRun, CloseRun, LoopEnded>;
+using RecorderEvent =
+    std::variant<Decision, Settlement, SurveySeen, ReporterScan, LogLine, OpenRun, CloseRun, LoopEnded>;
 
 /// Carries events, in order, from the loop thread to the recorder thread. Its memory is taken at the start.
 class RecorderQueue {

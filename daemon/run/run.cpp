@@ -39,8 +39,14 @@ Run::Run(const RunContext& context, const RunDescription& description, std::file
       identifier_(make_identifier(context, description_)),
       session_(method_, description_, identifier_.get(), context.recorder),
       requests_(folder_ / "requests.tsv") {
+    if (const IsobaricTag tag = method_.acquisition.reporters.tag; tag != IsobaricTag::none)
+        reporters_.emplace(folder_, tag, description_.file);
     write_file_atomically(folder_ / "method.toml", method_toml(method_));
     lock_memory_if_asked(method_.runtime);
+}
+
+void Run::add_reporters(const ReporterScan& scan) {
+    if (reporters_) reporters_->add(scan);
 }
 
 void Run::log_progress(const SurveySeen& latest) const {
@@ -59,6 +65,9 @@ RunSummary Run::finish(const CloseRun& close) {
         }
     };
     attempt([&] { requests_.commit(); });
+    attempt([&] {
+        if (reporters_) reporters_->commit();
+    });
     if (identifier_) attempt([&] { summary.identification = identifier_->finish(folder_); });
     attempt([&] { write_file_atomically(folder_ / "summary.json", summary_json(summary)); });
     return summary;

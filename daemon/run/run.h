@@ -2,11 +2,13 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 
 #include "identification/identifier.h"
 #include "index/peptide_index.h"
 #include "method/method.h"
 #include "run/recorder_queue.h"
+#include "run/reporter_log.h"
 #include "run/request_log.h"
 #include "run/run_session.h"
 #include "run/run_summary.h"
@@ -31,6 +33,7 @@ public:
     [[nodiscard]] RequestLog& requests() noexcept { return requests_; }
     [[nodiscard]] const std::filesystem::path& folder() const noexcept { return folder_; }
 
+    void add_reporters(const ReporterScan& scan);
     void log_progress(const SurveySeen& latest) const;
 
     /// Writes the results, summary.json last. One that fails is noted in the summary and spares the others.
@@ -43,6 +46,7 @@ private:
     std::unique_ptr<Identifier> identifier_;
     RunSession session_;
     RequestLog requests_;
+    std::optional<ReporterLog> reporters_;  ///< When the method names a tag.
 };
 
 }  // namespace ionpilot

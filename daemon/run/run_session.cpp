@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "run/alarm_text.h"
+#include "run/reporter_log.h"
 
 namespace ionpilot {
 
@@ -12,6 +13,7 @@ RunSession::RunSession(const Method& method, const RunDescription& run, Identifi
                        RecorderQueue& recorder)
     : lockstep_(run.lockstep),
       executes_requests_(run.capabilities.executes_requests),
+      reporters_(method.acquisition.reporters),
       controller_(method.acquisition, method.survey, run.capabilities,
                   identifier != nullptr ? &identifier->index() : nullptr),
       identifier_(identifier),
@@ -43,6 +45,8 @@ void RunSession::on_scan(const Scan& scan, Instant received, FrameSink& out) noe
     ++counters_.scans_by_level[std::min<std::size_t>(header.level, counters_.scans_by_level.size()) - 1];
     if (survey) record(SurveySeen{header.sequence, header.time_s, ShortText("{}", scan.id)});
     record(reaction);
+    if (reporters_.tag != IsobaricTag::none && (header.level == 2 || header.level == 3))
+        record(read_reporters(scan, reporters_, reaction.precursor.value_or(Precursor())));
     if (header.level == 2) submit(scan, reaction);
     collect_identifications(out);
 }

@@ -95,6 +95,7 @@ private:
 
     bool lockstep_;
     bool executes_requests_;
+    ReporterSettings reporters_;
     Controller controller_;
     Identifier* identifier_;
     RecorderQueue& recorder_;

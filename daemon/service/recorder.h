@@ -48,6 +48,7 @@ private:
     void on(const Decision& decision) { run_->requests().add(decision); }
     void on(const Settlement& settlement) { run_->requests().add(settlement); }
     void on(const SurveySeen& survey);
+    void on(const ReporterScan& scan) { run_->add_reporters(scan); }
     static void on(const LogLine& line);
     void on(const OpenRun& open);
     void on(const CloseRun& close);

@@ -32,6 +32,11 @@ MetricValue overlap_percent(const Evidence& run) {
     return percent_of(both, ours.size() + theirs.size() - both);
 }
 
+template <auto Field>
+MetricValue of_quantitation(const Evidence& run) {
+    return run.score.quantitation ? MetricValue(*run.score.quantitation.*Field) : std::nullopt;
+}
+
 // clang-format off
 constexpr auto metric_table = std::to_array<Metric>({
     {"true_peptides", 0, [](const Evidence& run) -> MetricValue { return run.score.peptides.right; }},
@@ -42,6 +47,10 @@ constexpr auto metric_table = std::to_array<Metric>({
     {"false_peptides_pct", 2, [](const Evidence& run) -> MetricValue { return 100 * run.score.peptides.false_proportion(); }},
     {"false_proteins_pct", 2, [](const Evidence& run) -> MetricValue { return 100 * run.score.proteins.false_proportion(); }},
     {"ms2_scans", 0, [](const Evidence& run) -> MetricValue { return run.time_sheet.requested_scans[1]; }},
+    {"ms3_scans", 0, [](const Evidence& run) { return run.score.quantitation ? MetricValue(run.time_sheet.requested_scans[2]) : std::nullopt; }},
+    {"quantified_proteins", 0, of_quantitation<&QuantitationScore::proteins>},
+    {"ratio_error_log2", 3, of_quantitation<&QuantitationScore::error>},
+    {"regulated_ratio_error_log2", 3, of_quantitation<&QuantitationScore::regulated_error>},
     {"redundant_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.redundant_scans, run.time_sheet.requested_scans[1]); }},
     {"chimeric_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.chimeric_scans, run.time_sheet.requested_scans[1]); }},
     {"idle_pct", 1, idle_percent},

@@ -44,7 +44,8 @@ RunTruth read_truth(const std::filesystem::path& path) {
 
 }  // namespace
 
-RunScore::RunScore(const std::filesystem::path& folder, double fdr_threshold) {
+RunScore::RunScore(const std::filesystem::path& folder, double fdr_threshold)
+    : quantitation(score_quantitation(folder, fdr_threshold)) {
     const auto accepted = [&](const TsvReader& table, std::string_view column) {
         return table.text("decoy") == "0" && table.number(column) <= fdr_threshold;
     };

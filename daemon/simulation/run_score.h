@@ -2,8 +2,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <unordered_set>
+
+#include "simulation/quantitation_score.h"
 
 namespace ionpilot {
 
@@ -30,6 +33,7 @@ struct RunScore {
     Tally peptides;
     Tally proteins;
     std::unordered_set<std::string> true_peptides;  ///< The right ones among those accepted.
+    std::optional<QuantitationScore> quantitation;
 
     std::uint64_t scans_with_peptides = 0;  ///< MS2 scans.
     /// Those whose main peptide an earlier scan had already identified.

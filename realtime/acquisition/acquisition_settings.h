@@ -8,8 +8,10 @@
 #include "acquisition/rules/activation_rule.h"
 #include "acquisition/rules/alarm.h"
 #include "acquisition/rules/follow_up_settings.h"
+#include "acquisition/sps/sps_settings.h"
 #include "base/request.h"
 #include "base/units.h"
+#include "quantitation/reporters.h"
 
 namespace ionpilot {
 
@@ -83,6 +85,8 @@ struct AcquisitionSettings {
     WatchdogSettings watchdog;
     ExclusionSettings exclusion;
     DiaSettings dia;
+    SpsSettings sps;
+    ReporterSettings reporters;
 
     bool operator==(const AcquisitionSettings&) const = default;
 };

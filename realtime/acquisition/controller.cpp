@@ -90,6 +90,7 @@ Reaction Controller::on_scan(const Scan& scan) noexcept {
     Reaction reaction{.faims_volts = completed.header.faims_volts};
     if (scan.header.level == 1) state_->take_ms1(completed, request.has_value());
     if (scan.header.level == 2) state_->take_ms2(completed, request, reaction);
+    if (scan.header.level == 3 && request) reaction.precursor = request->precursor;
     return state_->finish_event(reaction);
 }
 

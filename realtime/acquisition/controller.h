@@ -24,6 +24,7 @@ struct Reaction {
     std::span<const Decision> decisions;
     std::span<const Settlement> settlements;
     /// For an MS2 scan: its precursor, with whatever the instrument left out taken from the request.
+    /// For an MS3 scan: that of its request.
     std::optional<Precursor> precursor;
     /// For an MS2 scan: what the survey scans show inside its isolation window.
     PrecursorCalls calls;

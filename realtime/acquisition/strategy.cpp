@@ -9,6 +9,7 @@
 #include "acquisition/dda.h"
 #include "acquisition/dia.h"
 #include "acquisition/rules/follow_up.h"
+#include "acquisition/sps/sps.h"
 #include "base/input_error.h"
 
 namespace ionpilot {
@@ -18,6 +19,7 @@ std::span<const StrategyKind> strategy_kinds() noexcept {
         StrategyKind{"dda", make_dda},
         StrategyKind{"dia", make_dia},
         StrategyKind{"followup", make_follow_up},
+        StrategyKind{"sps", make_sps},
     };
     return kinds;
 }

@@ -1,6 +1,7 @@
 #include "chemistry/isobaric_tags.h"
 
 #include <array>
+#include <cmath>
 
 namespace ionpilot {
 namespace {
@@ -40,6 +41,10 @@ std::span<const ReporterChannel> reporter_channels(IsobaricTag tag) noexcept {
 Mass tag_mass(IsobaricTag tag) noexcept {
     if (tag == IsobaricTag::none) return 0;
     return tag >= IsobaricTag::tmtpro16 ? 304.207146 : 229.162932;
+}
+
+bool is_tag_mass(IsobaricTag tag, Mass mass) noexcept {
+    return tag != IsobaricTag::none && std::abs(mass - tag_mass(tag)) < 0.01;
 }
 
 }  // namespace ionpilot

@@ -23,4 +23,7 @@ struct ReporterChannel {
 /// What the tag adds to an N-terminus or a lysine.
 [[nodiscard]] Mass tag_mass(IsobaricTag tag) noexcept;
 
+/// Whether a modification of this mass is the tag, even if its mass was typed rounded.
+[[nodiscard]] bool is_tag_mass(IsobaricTag tag, Mass mass) noexcept;
+
 }  // namespace ionpilot
