@@ -14,7 +14,7 @@ std::string_view name_of(AlarmKind kind) noexcept {
     return {};
 }
 
-ShortText alarm_text(const Alarm& alarm) noexcept {
+ShortText alarm_text(const Alarm& alarm) {
     const double minutes = alarm.time_s / 60;
     switch (alarm.kind) {
         case AlarmKind::spray_loss:

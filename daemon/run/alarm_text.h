@@ -10,6 +10,6 @@ namespace ionpilot {
 [[nodiscard]] std::string_view name_of(AlarmKind kind) noexcept;
 
 /// What happened and what to check. Allocates nothing.
-[[nodiscard]] ShortText alarm_text(const Alarm& alarm) noexcept;
+[[nodiscard]] ShortText alarm_text(const Alarm& alarm);
 
 }  // namespace ionpilot
