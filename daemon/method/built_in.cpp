@@ -45,6 +45,11 @@ constexpr std::array built_in_methods{
                   }},
     BuiltInMethod{"tmt-sps", "Top-N, with MS3 of the tagged fragments of peptides identified live",
                   set_up_tmt_sps},
+    BuiltInMethod{"targeted", "The precursors of an inclusion list first, and top-N in the time left over",
+                  [](Method& method) {
+                      method.acquisition.strategies = {"targeted", "dda"};
+                      method.acquisition.scheduler.cycle_time_s = 2;
+                  }},
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "method/isobaric_keys.h"
 #include "method/key_binding.h"
 #include "method/rule_keys.h"
+#include "method/targeted_keys.h"
 
 namespace ionpilot::forms {
 namespace {
@@ -244,7 +245,10 @@ std::vector<MethodTable> tables_of(Method& method) {
         {"followup", "A second scan of a precursor that shows a neutral loss or a diagnostic ion.",
          follow_up_keys(acquisition.follow_up)},
         {"watchdog", "When an alarm is raised.", watchdog_keys(acquisition.watchdog)},
-        {"exclusion", "How long a requested precursor is left alone.", exclusion_keys(acquisition.exclusion)},
+        {"exclusion", "How long a requested precursor is left alone.",
+         with_list_keys(exclusion_keys(acquisition.exclusion), acquisition.exclusion.list)},
+        {"targeted", "The inclusion list, and how its targets are taken.",
+         targeted_keys(acquisition.targeted)},
         {"dia", "Fixed isolation windows.", dia_keys(acquisition.dia)},
         {"sps", "Which MS2 scans are followed by an MS3 scan, and of which fragments.",
          sps_keys(acquisition.sps)},

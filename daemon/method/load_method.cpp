@@ -12,6 +12,7 @@
 #include "method/contradictions.h"
 #include "method/keys.h"
 #include "method/method.h"
+#include "method/method_lists.h"
 #include "method/settings_file.h"
 #include "method/wording.h"
 
@@ -64,7 +65,10 @@ Method load_method(std::string_view name_or_file, std::span<const std::filesyste
 
     for (const Assignment& assignment : source.assignments) editor.apply(assignment);
     anchor_paths(method.fasta_files, source.folder);
+    anchor_lists(method, source.folder);
     apply_overrides(overrides, editor, faults);
+    anchor_lists(method, {});
+    load_lists(method, editor);
     if (!fasta_files.empty()) method.fasta_files.clear();
     for (const std::filesystem::path& path : fasta_files) {
         if (std::ranges::count(method.fasta_files, path) == 0) method.fasta_files.push_back(path);

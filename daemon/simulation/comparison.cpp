@@ -12,6 +12,7 @@
 #include "base/input_error.h"
 #include "method/wording.h"
 #include "simulation/simulated_run.h"
+#include "simulation/target_score.h"
 
 namespace ionpilot {
 namespace {
@@ -47,7 +48,9 @@ void run_replicates(const Variant& variant, const Vial& vial, const ComparisonSe
                                             {.replicate = run.replicate}, folder, true, settings.stop_fd);
         if (!injection || !injection->run.complete) throw std::runtime_error("the comparison was stopped");
         RunScore score(folder, variant.method.fdr.threshold);
-        run.values = measure({score, before ? &*before : nullptr, injection->time_sheet});
+        const std::vector<ListedPrecursor>& targets = variant.method.acquisition.targeted.list.entries;
+        run.values = measure({score, before ? &*before : nullptr, injection->time_sheet, targets.size(),
+                              count_fragmented_targets(folder / "truth.tsv", targets)});
         before = std::move(score);
         if (!settings.keep_runs) std::filesystem::remove_all(folder);
         on_done();

@@ -53,6 +53,7 @@ constexpr auto metric_table = std::to_array<Metric>({
     {"regulated_ratio_error_log2", 3, of_quantitation<&QuantitationScore::regulated_error>},
     {"redundant_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.redundant_scans, run.time_sheet.requested_scans[1]); }},
     {"chimeric_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.chimeric_scans, run.time_sheet.requested_scans[1]); }},
+    {"targets_fragmented_pct", 1, [](const Evidence& run) { return percent_of(run.targets_fragmented, run.targets); }},
     {"idle_pct", 1, idle_percent},
     {"replicate_overlap_pct", 1, overlap_percent},
 });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -15,6 +16,8 @@ struct Evidence {
     const RunScore& score;
     const RunScore* previous_replicate;  ///< Null for the first.
     const simulator::TimeSheet& time_sheet;
+    std::size_t targets = 0;  ///< In the method's inclusion list.
+    std::size_t targets_fragmented = 0;
 };
 
 /// A column of `compare`. A new one is a row in metrics.cpp.

@@ -9,6 +9,7 @@
 #include "acquisition/rules/alarm.h"
 #include "acquisition/rules/follow_up_settings.h"
 #include "acquisition/sps/sps_settings.h"
+#include "acquisition/targeted/targeted_settings.h"
 #include "base/request.h"
 #include "base/units.h"
 #include "quantitation/reporters.h"
@@ -58,6 +59,7 @@ struct ExclusionSettings {
     int isotopes = 2;                         ///< Isotope steps excluded on either side.
     bool other_charges = false;
     int capacity = 50'000;
+    PrecursorList list{.window_s = 120};  ///< Excluded from the start.
 
     bool operator==(const ExclusionSettings&) const = default;
 };
@@ -87,6 +89,7 @@ struct AcquisitionSettings {
     DiaSettings dia;
     SpsSettings sps;
     ReporterSettings reporters;
+    TargetedSettings targeted;
 
     bool operator==(const AcquisitionSettings&) const = default;
 };

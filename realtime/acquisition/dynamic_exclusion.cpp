@@ -12,7 +12,8 @@ ExclusionReach reach_of(const ExclusionSettings& settings) noexcept {
 DynamicExclusion::DynamicExclusion(const ExclusionSettings& settings)
     : settings_(settings),
       excluded_(settings.capacity, reach_of(settings)),
-      recent_(settings.repeat_count > 1 ? settings.capacity : 1, reach_of(settings)) {}
+      recent_(settings.repeat_count > 1 ? settings.capacity : 1, reach_of(settings)),
+      listed_(settings.list.entries, reach_of(settings)) {}
 
 void DynamicExclusion::advance(RunTime now) noexcept {
     now_ = now;

@@ -10,6 +10,7 @@
 #include "acquisition/dia.h"
 #include "acquisition/rules/follow_up.h"
 #include "acquisition/sps/sps.h"
+#include "acquisition/targeted/targeted.h"
 #include "base/input_error.h"
 
 namespace ionpilot {
@@ -20,6 +21,7 @@ std::span<const StrategyKind> strategy_kinds() noexcept {
         StrategyKind{"dia", make_dia},
         StrategyKind{"followup", make_follow_up},
         StrategyKind{"sps", make_sps},
+        StrategyKind{"targeted", make_targeted},
     };
     return kinds;
 }

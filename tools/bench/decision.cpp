@@ -3,7 +3,10 @@
 // cannot learn any one of them.
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <variant>
@@ -12,7 +15,9 @@
 #include <benchmark/benchmark.h>
 
 #include "acquisition/controller.h"
+#include "base/random.h"
 #include "bench/bench.h"
+#include "chemistry/mass.h"
 #include "formats/time_ordered_reader.h"
 #include "wire/codec.h"
 
@@ -60,11 +65,16 @@ Surveys with_ten_times_the_peaks(const Surveys& surveys) {
     return crowded;
 }
 
-/// The default method, listening: every survey scan yields its requests at once.
+/// A method, listening: every survey scan yields its requests at once.
 class DecisionPasses {
 public:
-    DecisionPasses(const Surveys& surveys, const SurveySettings& settings)
-        : surveys_(surveys), controller_({}, settings, {}), times_(surveys.size()) {
+    DecisionPasses(const Surveys& surveys, const SurveySettings& settings,
+                   const AcquisitionSettings& method = {})
+        : surveys_(surveys),
+          settings_(settings),
+          method_(method),
+          controller_(std::make_unique<Controller>(method, settings, Capabilities{})),
+          times_(surveys.size()) {
         requests_.reserve(max_requests_per_frame);
     }
 
@@ -79,24 +89,32 @@ public:
         start_s_ += surveys_.back().header.time_s + ExclusionSettings{}.duration_s;
     }
 
+    void run_afresh() {
+        controller_ = std::make_unique<Controller>(method_, settings_, Capabilities{});
+        start_s_ = 0;
+        run_one();
+    }
+
     [[nodiscard]] double mean_us() const { return times_.mean_us(); }
-    [[nodiscard]] double requests() const { return static_cast<double>(controller_.counters().requests); }
+    [[nodiscard]] double requests() const { return static_cast<double>(controller_->counters().requests); }
 
 private:
     void decide(Frame frame) {
         const DecodedFrame decoded = decoder_.decode(frame);
         if (!decoded.message) throw std::runtime_error(std::string(decoded.fault));
         requests_.clear();
-        for (const Decision& decision : controller_.on_scan(std::get<Scan>(*decoded.message)).decisions) {
+        for (const Decision& decision : controller_->on_scan(std::get<Scan>(*decoded.message)).decisions) {
             requests_.push_back(decision.request);
         }
         benchmark::DoNotOptimize(encoder_.encode(wire::Requests{requests_}));
     }
 
     const Surveys& surveys_;
+    SurveySettings settings_;
+    AcquisitionSettings method_;
     FrameEncoder adapter_;
     FrameDecoder decoder_;
-    Controller controller_;
+    std::unique_ptr<Controller> controller_;
     FrameEncoder encoder_;
     std::vector<Request> requests_;
     ItemTimes times_;
@@ -142,12 +160,63 @@ void decision(benchmark::State& state, const std::string& file) {
     report_at_most(state, "growth_at_10x_uncapped", tenfold_uncapped.mean_us() / real.mean_us(), 10);
 }
 
+/// 50,000 entries with windows of a minute. One in ten of the ions in the scans is among them. The rest have
+/// masses such as peptides have, and times spread over an hour that holds the scans.
+std::vector<ListedPrecursor> long_list_for(const Surveys& surveys, std::uint64_t seed) {
+    constexpr std::size_t entries = 50'000;
+    constexpr Mass peptide_mass_per_nucleon = 1.000495;
+    Random random(seed);
+    SurveyAnalyser analyser;
+    std::vector<ListedPrecursor> list;
+    const auto add = [&](Mz mz, Charge charge, RunTime time_s) {
+        list.push_back({mz, charge, time_s - 30, time_s + 30});
+    };
+    for (const RecordedScan& scan : surveys) {
+        for (const Envelope& envelope : analyser.analyse(scan.view())) {
+            if (envelope.scans == 1 && random.below(10) == 0)
+                add(envelope.mono_mz, envelope.charge, scan.header.time_s);
+        }
+    }
+    while (list.size() < entries) {
+        const Mass mass =
+            std::round(random.uniform(800, 2800)) * peptide_mass_per_nucleon + random.uniform(-0.1, 0.1);
+        const Charge charge = 2 + static_cast<Charge>(random.below(2));
+        add(mz_of(mass, charge), charge, surveys.front().header.time_s + random.uniform(-1800, 1800));
+    }
+    return list;
+}
+
+/// Top-N beside the same with an inclusion and an exclusion list. Each pass is a run of its own, since a
+/// list's times do not come round again.
+void targeted_decision(benchmark::State& state, const std::string& file) {
+    const Surveys surveys = read_surveys(file);
+    AcquisitionSettings method{.strategies = {"targeted", "dda"}};
+    method.targeted.list.entries = long_list_for(surveys, 1);
+    method.exclusion.list.entries = long_list_for(surveys, 2);
+    DecisionPasses top_n(surveys, {});
+    DecisionPasses triggered(surveys, {}, method);
+    method.targeted.mode = TargetMode::prm;
+    DecisionPasses prm(surveys, {}, method);
+    for ([[maybe_unused]] const auto pass : state) {
+        for (DecisionPasses* each : {&top_n, &triggered, &prm}) each->run_afresh();
+    }
+    state.counters["requests"] = triggered.requests() / static_cast<double>(surveys.size());
+    state.counters["decision_us"] = triggered.mean_us();
+    report_at_most(state, "over_top_n", triggered.mean_us() / top_n.mean_us(), 2);
+    report_at_most(state, "prm_over_top_n", prm.mean_us() / top_n.mean_us(), 2);
+}
+
 constexpr int decision_passes = 21;
 
 BENCHMARK_CAPTURE(decision, hek293_a, "dda/hek293_a.mzML")->Iterations(decision_passes);
 BENCHMARK_CAPTURE(decision, human_low_input, "dda/human_low_input.mzML")->Iterations(decision_passes);
 BENCHMARK_CAPTURE(decision, mouse_hcd, "dda/mouse_hcd.mzML")->Iterations(decision_passes);
 BENCHMARK_CAPTURE(decision, yeast_hcd, "dda/yeast_hcd.mzML")->Iterations(decision_passes);
+BENCHMARK_CAPTURE(targeted_decision, hek293_a, "dda/hek293_a.mzML")->Iterations(decision_passes);
+BENCHMARK_CAPTURE(targeted_decision, human_low_input, "dda/human_low_input.mzML")
+    ->Iterations(decision_passes);
+BENCHMARK_CAPTURE(targeted_decision, mouse_hcd, "dda/mouse_hcd.mzML")->Iterations(decision_passes);
+BENCHMARK_CAPTURE(targeted_decision, yeast_hcd, "dda/yeast_hcd.mzML")->Iterations(decision_passes);
 
 }  // namespace
 }  // namespace ionpilot::bench

@@ -151,6 +151,16 @@ const std::vector<std::string> a_change_to_every_key{
     "exclusion.isotopes=0",
     "exclusion.other_charges=true",
     "exclusion.capacity=500",
+    "exclusion.list_window=5 min",
+    "targeted.mode=PRM",
+    "targeted.tolerance=5 ppm",
+    "targeted.max_drift=1 min",
+    "targeted.max_mass_drift=0 ppm",
+    "targeted.repeat_interval=5 s",
+    "targeted.prm_interval=2 s",
+    "targeted.isolation_width=0.7 Th",
+    "targeted.per_cycle=10",
+    "targeted.list_window=30 s",
     "dia.range=[500, 900]",
     "dia.window_width=8 Th",
     "dia.overlap=1 Th",
@@ -205,7 +215,11 @@ const std::vector<std::string> a_change_to_every_key{
 };
 
 TEST(Method, KeepsAChangeToAnyKeyThroughWritingAndLoading) {
-    Method changed = method_with(a_change_to_every_key);
+    const ScratchFolder folder;
+    std::vector<std::string> changes = a_change_to_every_key;
+    for (const char* key : {"targeted.list=", "exclusion.list="})
+        changes.push_back(key + folder.write("list.csv", "m/z\n500.3\n").string());
+    Method changed = method_with(changes);
     EXPECT_EQ(method_from(method_toml(changed)), changed);
 
     Method defaults = load_method("top-n");
@@ -240,6 +254,17 @@ TEST(Method, StartsFromItsBaseAndLetsLaterOverridesWin) {
     EXPECT_EQ(method.acquisition.scheduler.cycle_time_s, 3);
     EXPECT_EQ(method.acquisition.dda.min_purity, 0.5);
     EXPECT_EQ(method.acquisition.dda.top_n, 7);
+}
+
+TEST(Method, ReadsItsListsFromBesideItAndNamesTheirFaults) {
+    const ScratchFolder folder;
+    const std::string file = folder.write("mine.toml", "[exclusion]\nlist = 'own.csv'\n").string();
+    folder.write("own.csv", "m/z\nmany\n");
+    EXPECT_THAT(faults_of([&] { return load_method(file); }),
+                ElementsAre(testing::AllOf(StartsWith("mine.toml:2: "), HasSubstr("own.csv:2: "))));
+    folder.write("own.csv", "m/z,rt (s)\n500.3,100\n");
+    EXPECT_THAT(load_method(file).acquisition.exclusion.list.entries,
+                ElementsAre(ListedPrecursor{500.3, 0, 40, 160}));
 }
 
 TEST(Method, FindsItsFastaBesideItUnlessOthersAreGiven) {

@@ -38,7 +38,7 @@ struct Dice {
 };
 
 Method random_method(Dice& dice, Overrides& overrides) {
-    const std::string name = dice.one_of({"top-n", "top-speed", "dia"});
+    const std::string name = dice.one_of({"top-n", "top-speed", "dia", "targeted"});
     dice.maybe_set(overrides, "acquisition.queue_depth", {"1", "2", "8", "16"});
     dice.maybe_set(overrides, "acquisition.answer_timeout", {"0.3 s", "1 s"});
     dice.maybe_set(overrides, "acquisition.faims_voltage", {"-45 V", "-65 V"});
@@ -51,6 +51,10 @@ Method random_method(Dice& dice, Overrides& overrides) {
     if (name != "dia") dice.maybe_set(overrides, "dda.top_n", {"1", "5", "200"});
     if (name != "dia") dice.maybe_set(overrides, "dda.isolation_width", {"0.4 Th", "4 Th"});
     if (name != "dia") dice.maybe_set(overrides, "dda.charges", {"[2]", "[1, 3]"});
+    if (name != "targeted") return load_method(name, {}, overrides);
+    const test::ScratchFolder folder;
+    overrides.push_back("targeted.list=" + folder.write("list.csv", "m/z,rt (s)\n500.3,2\n700.4\n").string());
+    dice.maybe_set(overrides, "targeted.mode", {"prm"});
     return load_method(name, {}, overrides);
 }
 

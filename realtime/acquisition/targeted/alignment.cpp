@@ -1,0 +1,51 @@
+#include "acquisition/targeted/alignment.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace ionpilot {
+namespace {
+
+constexpr Seconds agreeing_delays_s = 40;
+constexpr double agreeing_errors_ppm = 6;
+constexpr Seconds gap_between_peaks_s = 15;
+
+Drift drift_after(Drift before, std::optional<double> agreed, double most) {
+    return agreed ? Drift{std::clamp(*agreed, -most, most), 0} : Drift{before.shift, most};
+}
+
+}  // namespace
+
+Alignment::Alignment(const TargetedSettings& settings)
+    : max_drift_s_(settings.max_drift_s),
+      max_drift_ppm_(settings.max_mass_drift_ppm),
+      traces_(settings.list.entries.size()),
+      delays_(agreeing_delays_s),
+      errors_(agreeing_errors_ppm),
+      seconds_{0, max_drift_s_},
+      ppm_{0, max_drift_ppm_} {}
+
+void Alignment::note(std::uint32_t place, const ListedPrecursor& entry, const Envelope& envelope,
+                     RunTime time_s) noexcept {
+    Trace& trace = traces_[place];
+    if (std::abs(time_s - trace.seen_s) > gap_between_peaks_s) trace = {};
+    trace.seen_s = static_cast<float>(time_s);
+    if (envelope.intensity > trace.apex_intensity) {
+        trace = {trace.seen_s, trace.seen_s, envelope.intensity,
+                 static_cast<float>(error_ppm(envelope.mono_mz, entry.mz))};
+    } else if (!trace.counted && envelope.intensity < trace.apex_intensity / 2) {
+        // Waiting for the fall shows where the apex was, and leaves out background ions, which never fall.
+        trace.counted = true;
+        errors_.observe(trace.apex_error_ppm, time_s);
+        const Seconds delay_s = trace.apex_s - (entry.start_s + entry.end_s) / 2;
+        if (std::isfinite(delay_s)) delays_.observe(delay_s, time_s);
+    }
+}
+
+void Alignment::update(RunTime time_s) noexcept {
+    seconds_ = drift_after(seconds_, delays_.at(time_s), max_drift_s_);
+    ppm_ = drift_after(ppm_, errors_.at(time_s), max_drift_ppm_);
+}
+
+}  // namespace ionpilot

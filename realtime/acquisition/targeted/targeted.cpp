@@ -1,0 +1,213 @@
+#include "acquisition/targeted/targeted.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "acquisition/request_limits.h"
+#include "acquisition/request_patterns.h"
+#include "acquisition/targeted/alignment.h"
+#include "acquisition/targeted/precursor_lookup.h"
+
+namespace ionpilot {
+namespace {
+
+TargetedSettings with_targets_by_start(TargetedSettings settings) {
+    std::ranges::stable_sort(settings.list.entries, {}, &ListedPrecursor::start_s);
+    return settings;
+}
+
+class Targeted final : public Strategy {
+public:
+    Targeted(const AcquisitionSettings& settings, const Capabilities& instrument)
+        : settings_(with_targets_by_start(settings.targeted)),
+          instrument_(instrument),
+          pattern_(fragment_pattern(settings)),
+          lookup_(targets()),
+          alignment_(settings_),
+          histories_(targets().size()) {
+        due_.reserve(targets().size());
+        for (const ListedPrecursor& target : targets())
+            last_end_s_.push_back(std::max(target.end_s, last_end_s_.empty() ? 0 : last_end_s_.back()));
+    }
+
+    [[nodiscard]] std::size_t most_wishes() const noexcept override { return settings_.per_cycle; }
+
+    [[nodiscard]] std::vector<Request> needs() const override {
+        if (targets().empty()) return {};
+        // Targets beyond the instrument's reach are passed over, so only the width and the energy can fail.
+        const MzRange reach = instrument_.isolation_range;
+        Wish wish{&pattern_, window_at(reach.empty() ? targets().front().mz : reach.centre())};
+        const Request usual = wish.request();
+        wish.energy = energy_for(*std::ranges::max_element(targets(), {}, &ListedPrecursor::energy));
+        return {usual, wish.request()};
+    }
+
+    void on_survey(const Survey& survey, WishList& wishes) noexcept override {
+        wishes.supersede();
+        if (survey.header.polarity != Polarity::unknown && survey.header.polarity != pattern_.polarity &&
+            instrument_.executes_requests) {
+            return;
+        }
+        if (instrument_.faims && survey.header.faims_volts) pattern_.faims_volts = survey.header.faims_volts;
+        ++surveys_;
+        due_.clear();
+        for (const Envelope& envelope : survey.envelopes) match(envelope, survey);
+        if (settings_.mode == TargetMode::prm) add_scheduled(survey);
+        alignment_.update(survey.header.time_s);
+
+        const auto last =
+            due_.begin() + static_cast<std::ptrdiff_t>(std::min(due_.size(), wishes.capacity()));
+        std::partial_sort(due_.begin(), last, due_.end(), goes_before);
+        std::for_each(due_.begin(), last, [&](const Due& due) { wishes.propose(wish_for(due, survey)); });
+    }
+
+    void on_sent(const Wish& wish, RequestId /*id*/, RunTime now) noexcept override {
+        History& history = histories_[wish.token];
+        const bool starts_afresh = now - history.sent_s >= settings_.repeat_interval_s;
+        history.best_purity = std::max(starts_afresh ? 0 : history.best_purity, wish.motive.purity);
+        history.sent_s = now;
+        history.sent_intensity = wish.motive.intensity;
+    }
+
+private:
+    static constexpr int priority = 10;
+    static constexpr Seconds max_age_s = 5;
+    /// A target is taken again early once it is this many times as intense, so that one scan is near its
+    /// apex.
+    static constexpr float growth_worth_a_repeat = 3;
+    /// Likewise once it is this many times as pure, until it has had a scan that is pure enough.
+    static constexpr float purification_worth_a_repeat = 1.25;
+    static constexpr float pure_enough = 0.5;
+
+    struct History {
+        RunTime sent_s = -std::numeric_limits<RunTime>::infinity();
+        float sent_intensity = 0;
+        float best_purity = 0;
+        std::uint32_t due_in_survey = 0;
+    };
+    struct Due {
+        std::uint32_t place;
+        float priority;
+        RunTime sent_s;
+        const Envelope* envelope;  ///< Null if the survey scan does not show it.
+
+        [[nodiscard]] float intensity() const noexcept {
+            return envelope == nullptr ? 0 : envelope->intensity;
+        }
+    };
+
+    static bool goes_before(const Due& a, const Due& b) noexcept {
+        return std::tuple(-a.priority, a.sent_s, -a.intensity(), a.place) <
+               std::tuple(-b.priority, b.sent_s, -b.intensity(), b.place);
+    }
+
+    [[nodiscard]] const std::vector<ListedPrecursor>& targets() const noexcept {
+        return settings_.list.entries;
+    }
+    [[nodiscard]] MzRange window_at(Mz mz) const noexcept {
+        return MzRange::around(mz, settings_.isolation_width);
+    }
+    [[nodiscard]] float energy_for(const ListedPrecursor& target) const noexcept {
+        return uses_collisions(pattern_.fragmentation.activation) ? target.energy : 0;
+    }
+
+    void match(const Envelope& envelope, const Survey& survey) noexcept {
+        const Drift ppm = alignment_.ppm();
+        const Drift delay = alignment_.seconds();
+        const RunTime time_s = survey.header.time_s;
+        const Mz listed_mz = envelope.mono_mz * (1 - ppm.shift * 1e-6);
+        const MzRange range =
+            MzRange::around(listed_mz, 2e-6 * listed_mz * (settings_.tolerance_ppm + ppm.doubt));
+        const RunTime listed_s = time_s - delay.shift;
+
+        // The alignment hears of matches at any credible drift, so that it can leave a wrong estimate.
+        std::optional<std::uint32_t> best;
+        const auto consider = [&](std::uint32_t place) {
+            const ListedPrecursor& target = targets()[place];
+            alignment_.note(place, target, envelope, time_s);
+            const bool in_window =
+                target.start_s <= listed_s + delay.doubt && listed_s - delay.doubt <= target.end_s;
+            if (in_window && (!best || target.priority > targets()[*best].priority)) best = place;
+        };
+        lookup_.for_each(range, envelope.charge, time_s - settings_.max_drift_s,
+                         time_s + settings_.max_drift_s, consider);
+        // One scan serves every entry that an ion matches.
+        if (best) add_if_due(*best, &envelope, survey);
+    }
+
+    void add_scheduled(const Survey& survey) noexcept {
+        const RunTime listed_s = survey.header.time_s - alignment_.seconds().shift;
+        auto place =
+            static_cast<std::uint32_t>(std::ranges::lower_bound(last_end_s_, listed_s) - last_end_s_.begin());
+        for (; place < targets().size() && targets()[place].start_s <= listed_s; ++place) {
+            if (targets()[place].end_s >= listed_s) add_if_due(place, nullptr, survey);
+        }
+    }
+
+    [[nodiscard]] bool worth_repeating(const Due& due, const Survey& survey) const noexcept {
+        const History& last = histories_[due.place];
+        if (settings_.mode == TargetMode::prm) return survey.now - last.sent_s >= settings_.prm_interval_s;
+        return survey.now - last.sent_s >= settings_.repeat_interval_s ||
+               due.intensity() >= growth_worth_a_repeat * last.sent_intensity ||
+               (last.best_purity < pure_enough &&
+                purity_of(*due.envelope, survey) > purification_worth_a_repeat * last.best_purity);
+    }
+
+    [[nodiscard]] float purity_of(const Envelope& envelope, const Survey& survey) const noexcept {
+        return survey.analyser.purity(envelope, window_at(envelope.mono_mz));
+    }
+
+    void add_if_due(std::uint32_t place, const Envelope* envelope, const Survey& survey) noexcept {
+        History& history = histories_[place];
+        const Due due{place, targets()[place].priority, history.sent_s, envelope};
+        if (history.due_in_survey == surveys_ || !worth_repeating(due, survey)) return;
+        if (!can_isolate(instrument_, window_at(targets()[place].mz))) return;
+        history.due_in_survey = surveys_;
+        due_.push_back(due);
+    }
+
+    [[nodiscard]] Wish wish_for(const Due& due, const Survey& survey) const noexcept {
+        const ListedPrecursor& target = targets()[due.place];
+        Motive motive{.reason = settings_.mode == TargetMode::prm ? "prm" : "target",
+                      .survey_sequence = survey.header.sequence,
+                      .mono_mz = target.mz * (1 + alignment_.ppm().shift * 1e-6),
+                      .charge = target.charge,
+                      .intensity = due.intensity()};
+        if (due.envelope != nullptr) {
+            motive.mono_mz = due.envelope->mono_mz;
+            motive.charge = due.envelope->charge;
+            motive.purity = purity_of(*due.envelope, survey);
+        }
+        // No exclusion holds a target back, but it enters dynamic exclusion, so that top-N leaves it alone.
+        return {.pattern = &pattern_,
+                .isolation = window_at(motive.mono_mz),
+                .motive = motive,
+                .priority = priority,
+                .expires_s = survey.now + max_age_s,
+                .excludable = !survey.exclusion.contains(motive.mono_mz, motive.charge),
+                .energy = energy_for(target),
+                .token = due.place};
+    }
+
+    TargetedSettings settings_;
+    Capabilities instrument_;
+    Request pattern_;
+    PrecursorLookup lookup_;
+    Alignment alignment_;
+    std::vector<History> histories_;
+    std::vector<RunTime> last_end_s_;  ///< The latest end among the targets up to each place.
+    std::vector<Due> due_;
+    std::uint32_t surveys_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> make_targeted(const AcquisitionSettings& settings, const Capabilities& instrument) {
+    return std::make_unique<Targeted>(settings, instrument);
+}
+
+}  // namespace ionpilot
