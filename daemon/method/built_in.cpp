@@ -15,6 +15,13 @@ struct BuiltInMethod {
     void (*depart_from_defaults)(Method&);
 };
 
+void use_dia(Method& method, const DiaSettings& windows) {
+    method.acquisition.strategies = {"dia"};
+    method.acquisition.ms2 = {
+        .range = {200, 1800}, .resolution = 30'000, .agc_target = 100'000, .max_fill_ms = 54};
+    method.acquisition.dia = windows;
+}
+
 constexpr std::array built_in_methods{
     BuiltInMethod{default_method_name,
                   "The most intense precursors of each survey scan, with dynamic exclusion", [](Method&) {}},
@@ -23,13 +30,18 @@ constexpr std::array built_in_methods{
                       method.acquisition.scheduler.cycle_time_s = 3;
                       method.acquisition.dda.top_n = max_top_n;
                   }},
-    BuiltInMethod{
-        "dia", "Fixed isolation windows in turn, with a survey scan in each cycle",
-        [](Method& method) {
-            method.acquisition.strategies = {"dia"};
-            method.acquisition.ms2 = {
-                .range = {200, 1800}, .resolution = 30'000, .agc_target = 100'000, .max_fill_ms = 54};
-        }},
+    BuiltInMethod{"dia", "Fixed isolation windows in turn, with a survey scan in each cycle",
+                  [](Method& method) { use_dia(method, {}); }},
+    BuiltInMethod{"dia-variable", "Windows that each hold as many precursors over the run",
+                  [](Method& method) {
+                      use_dia(method, {.placement = WindowPlacement::variable, .optimise_edges = true});
+                  }},
+    BuiltInMethod{"dia-staggered", "Fixed windows, shifted by half their width in every second cycle",
+                  [](Method& method) { use_dia(method, {.staggered = true, .optimise_edges = true}); }},
+    BuiltInMethod{"dia-dynamic", "Windows that move with the eluting peptides, at a constant cycle time",
+                  [](Method& method) {
+                      use_dia(method, {.placement = WindowPlacement::dynamic, .optimise_edges = true});
+                  }},
     BuiltInMethod{"etd-decision-tree", "Top-N with ETD or HCD, chosen by each precursor's charge and m/z",
                   [](Method& method) {
                       for (const char* rule : {"etd charge 3 below 650", "etd charge 4 below 900",

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "acquisition/dia.h"
 #include "acquisition/request_patterns.h"
 #include "base/input_error.h"
 #include "chemistry/alphabet.h"
+#include "method/dia_keys.h"
 #include "method/isobaric_keys.h"
 #include "method/wording.h"
 
@@ -65,21 +65,6 @@ void check_dda(const AcquisitionSettings& settings, Contradictions& found) {
     }
 }
 
-void check_dia(const DiaSettings& dia, Contradictions& found) {
-    if (dia.overlap > dia.window_width || dia.overlap / 2 >= dia.range.low) {
-        found.push_back(
-            {{"dia.overlap", "dia.window_width", "dia.range"},
-             fmt::format("dia.overlap ({} Th) is too large for windows of {} Th from m/z {}; lower it",
-                         dia.overlap, dia.window_width, dia.range.low)});
-    }
-    if (const std::size_t count = dia_windows(dia).size(); count > max_dia_windows) {
-        found.push_back({{"dia.range", "dia.window_width"},
-                         fmt::format("dia.range needs {} windows, and the most is {}; narrow it or raise "
-                                     "dia.window_width",
-                                     count, max_dia_windows)});
-    }
-}
-
 void check_follow_up(const AcquisitionSettings& settings, Contradictions& found) {
     const FollowUpSettings& follow_up = settings.follow_up;
     if (follow_up.neutral_losses.empty() && follow_up.diagnostic_ions.empty()) {
@@ -126,7 +111,7 @@ std::vector<Contradiction> contradictions_in(const Method& method) {
     Contradictions found;
     check_timing(method.acquisition, found);
     if (uses_strategy(method, "dda")) check_dda(method.acquisition, found);
-    if (uses_strategy(method, "dia")) check_dia(method.acquisition.dia, found);
+    if (uses_strategy(method, "dia")) check_dia(method.acquisition, found);
     if (uses_strategy(method, "followup")) check_follow_up(method.acquisition, found);
     check_isobaric(method, found);
     check_modifications(method.search_space, found);

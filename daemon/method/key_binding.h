@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+#include <string>
 #include <string_view>
 #include <tuple>
 #include <type_traits>
@@ -36,6 +38,12 @@ MethodKey key(std::string_view name, T& low, T& high, const Form<T>& end, std::s
 
 inline Form<int> integer(int low, int high) {
     return as<int>(whole(low, high));
+}
+
+inline Form<std::filesystem::path> file_path() {
+    const Form<std::string> string = text("a path");
+    return {string.accepts, string.read,
+            [](const std::filesystem::path& path) { return in_quotes(path.string()); }};
 }
 
 }  // namespace ionpilot::forms

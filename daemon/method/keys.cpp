@@ -1,9 +1,8 @@
 #include "method/keys.h"
 
-#include <filesystem>
-
 #include "acquisition/strategy.h"
 #include "chemistry/peptide.h"
+#include "method/dia_keys.h"
 #include "method/isobaric_keys.h"
 #include "method/key_binding.h"
 #include "method/rule_keys.h"
@@ -22,18 +21,14 @@ Form<std::vector<std::string>> strategy_list() {
     return list(one_of(names), 1, names.size());
 }
 
-Form<std::filesystem::path> file_path() {
-    const Form<std::string> string = text("a path");
-    return {string.accepts, string.read,
-            [](const std::filesystem::path& path) { return in_quotes(path.string()); }};
-}
-
 std::vector<MethodKey> acquisition_keys(AcquisitionSettings& to) {
     return {
         key("strategies", to.strategies, strategy_list(),
             "What proposes scans. Each reads the table of its name."),
         key("cycle_time", to.scheduler.cycle_time_s, maybe(seconds(0.01, 600), "off"),
             "The longest time from one survey scan to the next."),
+        key("peak_width", to.peak_width_s, seconds(0.1, 600),
+            "Of a typical chromatographic peak, at its base."),
         key("polarity", to.polarity, choice(polarity_spellings), "Of every scan."),
         key("faims_voltage", to.faims_volts,
             or_word(list_as<decltype(to.faims_volts)>(as<float>(volts(-300, 300)), 1, max_faims_voltages),
@@ -118,18 +113,6 @@ std::vector<MethodKey> exclusion_keys(ExclusionSettings& to) {
         key("other_charges", to.other_charges, flag(), "Exclude the same mass at every charge."),
         key("capacity", to.capacity, integer(1, 1'000'000),
             "Entries. When full, the one nearest expiry gives way."),
-    };
-}
-
-std::vector<MethodKey> dia_keys(DiaSettings& to) {
-    return {
-        key("range", to.range, mz_range(), "What the windows tile."),
-        key("window_width", to.window_width, thomson(0.4, 2000),
-            "From one window to the next, before overlap."),
-        key("overlap", to.overlap, thomson(0, 1000),
-            "Shared by neighbours: each edge moves out by half of it."),
-        key("windows_per_survey", to.windows_per_survey, maybe(integer(1, max_dia_windows), "all"),
-            "A survey scan follows this many windows, and the last of each cycle."),
     };
 }
 
@@ -249,7 +232,7 @@ std::vector<MethodTable> tables_of(Method& method) {
          with_list_keys(exclusion_keys(acquisition.exclusion), acquisition.exclusion.list)},
         {"targeted", "The inclusion list, and how its targets are taken.",
          targeted_keys(acquisition.targeted)},
-        {"dia", "Fixed isolation windows.", dia_keys(acquisition.dia)},
+        {"dia", "Isolation windows that are run in turn.", dia_keys(method)},
         {"sps", "Which MS2 scans are followed by an MS3 scan, and of which fragments.",
          sps_keys(acquisition.sps)},
         {"ms3", "The second fragmentation of the `sps` strategy.",

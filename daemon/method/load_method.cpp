@@ -10,6 +10,7 @@
 #include "acquisition/strategy.h"
 #include "method/built_in.h"
 #include "method/contradictions.h"
+#include "method/dia_keys.h"
 #include "method/keys.h"
 #include "method/method.h"
 #include "method/method_lists.h"
@@ -66,9 +67,12 @@ Method load_method(std::string_view name_or_file, std::span<const std::filesyste
     for (const Assignment& assignment : source.assignments) editor.apply(assignment);
     anchor_paths(method.fasta_files, source.folder);
     anchor_lists(method, source.folder);
+    anchor_dia_files(method.dia_files, source.folder);
     apply_overrides(overrides, editor, faults);
     anchor_lists(method, {});
     load_lists(method, editor);
+    anchor_dia_files(method.dia_files, {});
+    load_dia_files(method, editor);
     if (!fasta_files.empty()) method.fasta_files.clear();
     for (const std::filesystem::path& path : fasta_files) {
         if (std::ranges::count(method.fasta_files, path) == 0) method.fasta_files.push_back(path);

@@ -18,11 +18,20 @@ namespace ionpilot {
 
 inline constexpr std::string_view default_method_name = "top-n";
 
+/// Absolute, or empty. What they hold is in `DiaSettings`.
+struct DiaFiles {
+    std::filesystem::path precursors;
+    std::filesystem::path window_list;
+
+    bool operator==(const DiaFiles&) const = default;
+};
+
 /// Everything that a user decides about a run.
 struct Method {
     std::string name;
     std::string description;
     AcquisitionSettings acquisition;
+    DiaFiles dia_files;
     SurveySettings survey;
     std::vector<std::filesystem::path> fasta_files;  ///< Absolute. Without any, nothing is identified.
     SearchSpace search_space;

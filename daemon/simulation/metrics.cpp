@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
 
 namespace ionpilot {
@@ -14,6 +15,10 @@ template <typename Number>
 MetricValue percent_of(Number part, Number whole) {
     return whole > 0 ? MetricValue(100 * static_cast<double>(part) / static_cast<double>(whole))
                      : std::nullopt;
+}
+
+MetricValue mean_per(std::uint64_t total, std::uint64_t count) {
+    return count > 0 ? MetricValue(static_cast<double>(total) / static_cast<double>(count)) : std::nullopt;
 }
 
 MetricValue idle_percent(const Evidence& run) {
@@ -54,6 +59,8 @@ constexpr auto metric_table = std::to_array<Metric>({
     {"redundant_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.redundant_scans, run.time_sheet.requested_scans[1]); }},
     {"chimeric_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.chimeric_scans, run.time_sheet.requested_scans[1]); }},
     {"targets_fragmented_pct", 1, [](const Evidence& run) { return percent_of(run.targets_fragmented, run.targets); }},
+    {"precursors_per_ms2", 2, [](const Evidence& run) { return mean_per(run.score.isolated_precursors, run.time_sheet.requested_scans[1]); }},
+    {"coisolated_precursors", 2, [](const Evidence& run) { return mean_per(run.score.companions, run.score.isolated_precursors); }},
     {"idle_pct", 1, idle_percent},
     {"replicate_overlap_pct", 1, overlap_percent},
 });

@@ -14,6 +14,7 @@ struct ScanTruth {
     std::vector<std::string> sequences;  ///< By falling share.
     double main_share = 0;
     bool chimeric = false;
+    std::uint64_t linked_chains = 0;      ///< Each cross-linked precursor has two among the sequences.
     std::vector<std::string> identified;  ///< The right matches that were accepted.
 };
 
@@ -36,6 +37,7 @@ RunTruth read_truth(const std::filesystem::path& path) {
         if (is_new) truth.scans.push_back({.main_share = table.number("share")});
         ScanTruth& scan = truth.scans[place->second];
         scan.sequences.push_back(leucine_spelling(table.text("sequence")));
+        scan.linked_chains += table.has("kind") && table.text("kind") == "cross-link" ? 1 : 0;
         scan.chimeric |= scan.sequences.back() != scan.sequences.front() &&
                          table.number("share") >= chimeric_ratio * scan.main_share;
     }
@@ -83,6 +85,9 @@ RunScore::RunScore(const std::filesystem::path& folder, double fdr_threshold)
     for (const ScanTruth& scan : truth.scans) {
         redundant_scans += known.contains(scan.sequences.front()) ? 1 : 0;
         chimeric_scans += scan.chimeric ? 1 : 0;
+        const std::uint64_t precursors = scan.sequences.size() - scan.linked_chains / 2;
+        isolated_precursors += precursors;
+        companions += precursors * (precursors - 1);
         known.insert(scan.identified.begin(), scan.identified.end());
     }
 }

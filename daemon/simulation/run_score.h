@@ -40,6 +40,10 @@ struct RunScore {
     std::uint64_t redundant_scans = 0;
     /// Those in which a second peptide has at least a fifth of the main one's share.
     std::uint64_t chimeric_scans = 0;
+    /// Precursors fragmented, summed over the MS2 scans.
+    std::uint64_t isolated_precursors = 0;
+    /// The others that shared a scan with each of those, summed likewise.
+    std::uint64_t companions = 0;
 };
 
 }  // namespace ionpilot

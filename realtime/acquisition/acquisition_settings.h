@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "acquisition/dia/dia_settings.h"
 #include "acquisition/rules/activation_rule.h"
 #include "acquisition/rules/alarm.h"
 #include "acquisition/rules/follow_up_settings.h"
@@ -21,7 +22,6 @@ inline constexpr int max_top_n = 1000;
 inline constexpr int max_faims_voltages = 4;
 /// A wider window is taken for DIA, which aims at no one ion.
 inline constexpr Mz widest_dda_window = 5;
-inline constexpr int max_dia_windows = 2000;
 
 struct SchedulerSettings {
     int queue_depth = 3;  ///< Requests kept at the instrument, unless it has fewer slots.
@@ -64,15 +64,6 @@ struct ExclusionSettings {
     bool operator==(const ExclusionSettings&) const = default;
 };
 
-struct DiaSettings {
-    MzRange range{400, 1000};
-    Mz window_width = 20;
-    Mz overlap = 0;                         ///< Shared by neighbours: each edge moves out by half of it.
-    std::optional<int> windows_per_survey;  ///< Empty means one survey scan a cycle.
-
-    bool operator==(const DiaSettings&) const = default;
-};
-
 /// Everything in a method that decides which scans are requested.
 struct AcquisitionSettings {
     std::vector<std::string> strategies{"dda"};
@@ -87,6 +78,7 @@ struct AcquisitionSettings {
     WatchdogSettings watchdog;
     ExclusionSettings exclusion;
     DiaSettings dia;
+    Seconds peak_width_s = 20;  ///< Of a typical chromatographic peak, at its base.
     SpsSettings sps;
     ReporterSettings reporters;
     TargetedSettings targeted;

@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "acquisition/dda.h"
-#include "acquisition/dia.h"
+#include "acquisition/dia/dia.h"
 #include "acquisition/rules/follow_up.h"
 #include "acquisition/sps/sps.h"
 #include "acquisition/targeted/targeted.h"

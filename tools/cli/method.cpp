@@ -1,14 +1,18 @@
 #include "method/method.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
-#include "acquisition/dia.h"
+#include "acquisition/dia/dia.h"
+#include "acquisition/request_patterns.h"
 #include "cli/command.h"
 #include "cli/shared_flags.h"
 #include "method/built_in.h"
@@ -19,8 +23,56 @@ namespace {
 
 void list_built_in_methods() {
     for (const std::string_view name : built_in_method_names()) {
-        std::cout << fmt::format("{:<12}{}\n", name, built_in_method(name)->description);
+        std::cout << fmt::format("{:<19}{}\n", name, built_in_method(name)->description);
     }
+}
+
+void print_dia_outline(const DiaSettings& dia) {
+    const std::vector<MzRange> windows = dia_windows(dia);
+    const auto [narrowest, widest] = std::ranges::minmax(windows, {}, &MzRange::width);
+    const std::string least = fmt::format("{:.1f}", narrowest.width());
+    const std::string most = fmt::format("{:.1f}", widest.width());
+    std::cout << fmt::format("  dia: {} windows from m/z {:g} to {:g}, {} Th wide", windows.size(),
+                             std::ranges::min(windows, {}, &MzRange::low).low,
+                             std::ranges::max(windows, {}, &MzRange::high).high,
+                             least == most ? least : least + " to " + most);
+    if (dia.listed.empty() && dia.placement == WindowPlacement::dynamic) std::cout << " at first";
+    if (dia.listed.empty() && dia.staggered) std::cout << ", staggered";
+    std::cout << '\n';
+}
+
+/// The longest time between two looks at a peptide: in its window for DIA, and otherwise in survey scans.
+/// Empty where the sample alone decides it.
+std::optional<Seconds> nominal_cycle_time(const Method& method) {
+    const AcquisitionSettings& settings = method.acquisition;
+    const std::optional<Seconds> limit_s = settings.scheduler.cycle_time_s;
+    if (uses_strategy(method, "dia")) {
+        return settings.strategies.size() == 1 ? std::optional(dia_cycle_time(settings)) : std::nullopt;
+    }
+    if (settings.strategies.size() > 1 || !uses_strategy(method, "dda")) return limit_s;
+    const Seconds full_s =
+        nominal_duration(settings.ms1) + settings.dda.top_n * nominal_duration(settings.ms2);
+    return std::min(full_s, limit_s.value_or(full_s));
+}
+
+void print_peak_sampling(const Method& method) {
+    constexpr double fewest_points = 6;
+    const std::optional<Seconds> cycle_s = nominal_cycle_time(method);
+    if (!cycle_s) {
+        std::cout << "  the cycle time depends on the sample\n";
+        return;
+    }
+    const Seconds peak_s = method.acquisition.peak_width_s;
+    const double points = peak_s / *cycle_s;
+    std::cout << fmt::format(
+        "  a cycle takes about {:.2f} s, which gives {:.1f} points across a peak of {:g} s\n", *cycle_s,
+        points, peak_s);
+    if (points >= fewest_points) return;
+    spdlog::warn(
+        "fewer than {} points across a peak are too few to quantify it; bring the cycle under {:.2f} s "
+        "with {}, or correct acquisition.peak_width",
+        fewest_points, peak_s / fewest_points,
+        uses_strategy(method, "dia") ? "fewer windows or faster MS2 scans" : "acquisition.cycle_time");
 }
 
 void print_method_outline(const Method& method) {
@@ -30,14 +82,11 @@ void print_method_outline(const Method& method) {
             "  dda: up to {} precursors a survey scan, of charge {}, each excluded for {} s\n",
             settings.dda.top_n, fmt::join(settings.dda.charges, ", "), settings.exclusion.duration_s);
     }
-    if (uses_strategy(method, "dia")) {
-        const std::vector<MzRange> windows = dia_windows(settings.dia);
-        std::cout << fmt::format("  dia: {} windows from m/z {:g} to {:g}\n", windows.size(),
-                                 windows.front().low, windows.back().high);
-    }
+    if (uses_strategy(method, "dia")) print_dia_outline(settings.dia);
     if (settings.scheduler.cycle_time_s) {
         std::cout << fmt::format("  a survey scan at least every {} s\n", *settings.scheduler.cycle_time_s);
     }
+    print_peak_sampling(method);
     for (const std::filesystem::path& fasta : method.fasta_files)
         std::cout << "  searches " << fasta.string() << '\n';
     if (method.fasta_files.empty()) std::cout << "  identifies nothing unless --fasta is given\n";

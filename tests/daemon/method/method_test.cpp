@@ -165,6 +165,12 @@ const std::vector<std::string> a_change_to_every_key{
     "dia.window_width=8 Th",
     "dia.overlap=1 Th",
     "dia.windows_per_survey=25",
+    "dia.placement=variable",
+    "dia.min_width=3 Th",
+    "dia.max_width=50 Th",
+    "dia.staggered=true",
+    "dia.optimise_edges=true",
+    "acquisition.peak_width=12 s",
     "sps.trigger=every-scan",
     "sps.notches=5",
     "sps.notch_width=3 Th",
@@ -219,6 +225,8 @@ TEST(Method, KeepsAChangeToAnyKeyThroughWritingAndLoading) {
     std::vector<std::string> changes = a_change_to_every_key;
     for (const char* key : {"targeted.list=", "exclusion.list="})
         changes.push_back(key + folder.write("list.csv", "m/z\n500.3\n").string());
+    changes.push_back("dia.precursors=" + folder.write("library.csv", "mz\n600\n").string());
+    changes.push_back("dia.window_list=" + folder.write("windows.csv", "400,500\n").string());
     Method changed = method_with(changes);
     EXPECT_EQ(method_from(method_toml(changed)), changed);
 

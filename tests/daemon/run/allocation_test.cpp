@@ -141,6 +141,7 @@ INSTANTIATE_TEST_SUITE_P(RealRuns, AfterTheStart,
                          testing::Values(AllocationCase{"top-n", "dda/hek293_a.mzML", false, 100},
                                          AllocationCase{"top-speed", "dda/mouse_ion_trap.mzML", true, 50},
                                          AllocationCase{"dia", "dda/hek293_b.mzML", true, 0},
+                                         AllocationCase{"dia-dynamic", "dda/hek293_b.mzML", true, 0},
                                          AllocationCase{"top-n", "formats/three_test_scans.mzML", true, 0}));
 
 }  // namespace

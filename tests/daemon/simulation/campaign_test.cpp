@@ -38,7 +38,8 @@ struct Dice {
 };
 
 Method random_method(Dice& dice, Overrides& overrides) {
-    const std::string name = dice.one_of({"top-n", "top-speed", "dia", "targeted"});
+    const std::string name =
+        dice.one_of({"top-n", "top-speed", "dia", "dia-variable", "dia-staggered", "dia-dynamic", "targeted"});
     dice.maybe_set(overrides, "acquisition.queue_depth", {"1", "2", "8", "16"});
     dice.maybe_set(overrides, "acquisition.answer_timeout", {"0.3 s", "1 s"});
     dice.maybe_set(overrides, "acquisition.faims_voltage", {"-45 V", "-65 V"});
@@ -47,10 +48,10 @@ Method random_method(Dice& dice, Overrides& overrides) {
     dice.maybe_set(overrides, "exclusion.duration", {"0 s", "1 s", "4 s"});
     dice.maybe_set(overrides, "exclusion.other_charges", {"true"});
     dice.maybe_set(overrides, "runtime.search_threads", {"1", "3"});
-    if (name == "dia") dice.maybe_set(overrides, "dia.window_width", {"8 Th", "150 Th"});
-    if (name != "dia") dice.maybe_set(overrides, "dda.top_n", {"1", "5", "200"});
-    if (name != "dia") dice.maybe_set(overrides, "dda.isolation_width", {"0.4 Th", "4 Th"});
-    if (name != "dia") dice.maybe_set(overrides, "dda.charges", {"[2]", "[1, 3]"});
+    if (name.starts_with("dia")) dice.maybe_set(overrides, "dia.window_width", {"8 Th", "150 Th"});
+    if (!name.starts_with("dia")) dice.maybe_set(overrides, "dda.top_n", {"1", "5", "200"});
+    if (!name.starts_with("dia")) dice.maybe_set(overrides, "dda.isolation_width", {"0.4 Th", "4 Th"});
+    if (!name.starts_with("dia")) dice.maybe_set(overrides, "dda.charges", {"[2]", "[1, 3]"});
     if (name != "targeted") return load_method(name, {}, overrides);
     const test::ScratchFolder folder;
     overrides.push_back("targeted.list=" + folder.write("list.csv", "m/z,rt (s)\n500.3,2\n700.4\n").string());

@@ -1,4 +1,4 @@
-#include "acquisition/dia.h"
+#include "acquisition/dia/dia.h"
 
 #include <cmath>
 #include <cstdint>

@@ -24,6 +24,21 @@ TEST(MethodCommand, ShowsAMethodThatPassesItsOwnCheck) {
     EXPECT_EQ(checked.err, "");
 }
 
+TEST(MethodCommand, ReportsTheCycleTimeAndThePointsAcrossAPeak) {
+    // 30 windows of 64 + 9 ms and a survey scan of 128 + 9 ms; for top-N, 20 scans of 32 + 9 ms.
+    EXPECT_THAT(run_ionpilot({"method", "check", "dia-variable"}).out,
+                HasSubstr("2.33 s, which gives 8.6 points across a peak of 20 s"));
+    EXPECT_THAT(run_ionpilot({"method", "check", "top-n"}).out, HasSubstr("0.96 s, which gives 20.9 points"));
+}
+
+TEST(MethodCommand, WarnsOfTooFewPointsAcrossAPeak) {
+    for (const char* change : {"dia.window_width=4 Th", "acquisition.peak_width=6 s"}) {
+        const Finished checked = run_ionpilot({"method", "check", "dia", "--set", change});
+        EXPECT_EQ(checked.status, 0);
+        EXPECT_THAT(checked.err, HasSubstr("too few to quantify"));
+    }
+}
+
 TEST(MethodCommand, ReportsAFaultWithItsFileAndLine) {
     const ScratchFolder folder;
     const std::string file = folder.write("mine.toml", "[dda]\n\ntopn = 5\n");

@@ -7,11 +7,13 @@
 
 namespace ionpilot {
 
-/// Windows that tile the range from its low end, each then widened by the overlap. Where the width does not
-/// divide the range the last is narrower, or takes in a sliver that would be too thin to isolate.
+/// The windows of the first cycle.
 [[nodiscard]] std::vector<MzRange> dia_windows(const DiaSettings& settings);
 
-/// Wishes for those windows in turn, again and again, with survey scans between them.
+/// The nominal time from one pass over the range to the next, survey scans included.
+[[nodiscard]] Seconds dia_cycle_time(const AcquisitionSettings& settings) noexcept;
+
+/// Wishes for one cycle of windows after another, with survey scans between them.
 [[nodiscard]] std::unique_ptr<Strategy> make_dia(const AcquisitionSettings& settings,
                                                  const Capabilities& instrument);
 
