@@ -42,6 +42,13 @@ constexpr std::array built_in_methods{
                   [](Method& method) {
                       use_dia(method, {.placement = WindowPlacement::dynamic, .optimise_edges = true});
                   }},
+    BuiltInMethod{
+        "adaptive",
+        "Precursors near their apex, ranked by the chance of a new identification for the time spent",
+        [](Method& method) {
+            method.acquisition.strategies = {"adaptive"};
+            method.acquisition.ms2.max_fill_ms = 32;
+        }},
     BuiltInMethod{"etd-decision-tree", "Top-N with ETD or HCD, chosen by each precursor's charge and m/z",
                   [](Method& method) {
                       for (const char* rule : {"etd charge 3 below 650", "etd charge 4 below 900",

@@ -120,7 +120,10 @@ std::vector<Contradiction> contradictions_in(const Method& method) {
 }
 
 bool uses_strategy(const Method& method, std::string_view name) {
-    return std::ranges::count(method.acquisition.strategies, name) > 0;
+    const auto has = [&](std::string_view strategy) {
+        return std::ranges::count(method.acquisition.strategies, strategy) > 0;
+    };
+    return has(name) || (name == "dda" && has("adaptive"));
 }
 
 }  // namespace ionpilot

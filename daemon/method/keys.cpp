@@ -3,6 +3,7 @@
 #include "acquisition/strategy.h"
 #include "chemistry/peptide.h"
 #include "method/dia_keys.h"
+#include "method/earlier_runs.h"
 #include "method/isobaric_keys.h"
 #include "method/key_binding.h"
 #include "method/rule_keys.h"
@@ -174,6 +175,34 @@ std::vector<MethodKey> search_keys(Method& method) {
     };
 }
 
+std::vector<MethodKey> adaptive_keys(Method& method) {
+    AdaptiveSettings& to = method.acquisition.adaptive;
+    return {
+        key("cycle", to.cycle_s, seconds(0.05, 30),
+            "The MS2 time planned, on average, before a part of the range is surveyed again."),
+        key("survey_segments", to.survey_segments, integer(1, 16),
+            "Survey `ms1.range` in this many parts in turn, which shows weaker ions."),
+        key("longest_fill", to.longest_fill_ms, milliseconds(0.001, 2000),
+            "Weak precursors get `ms2.max_fill` and the resolution doubled, up to this."),
+        key("quick_scans", to.quick_scans, flag(),
+            "Strong ones get both halved, if the instrument offers that resolution."),
+        key("retries", to.retries, integer(0, 10), "The most on one elution peak."),
+        key("wait_for_apex", to.wait_for_apex, flag(), "Hold back a rising precursor that is still weak."),
+        key("fit_windows", to.fit_windows, flag(),
+            "Centre each window on the envelope, and narrow it if that makes it much purer."),
+        key("exclude_identified", to.exclude_identified, flag(),
+            "Pass over an identified peptide's other charges."),
+        key("learn", to.learn, flag(), "Fit the chance of an identification to the run's results."),
+        key("close_out", to.close_out_peptides, or_word(integer(1, 16), "off"),
+            "Pass over the other peptides of a protein that has this many."),
+        key("earlier_runs", method.earlier_runs, list(file_path(), 0, max_earlier_runs),
+            "Run folders whose identified peptides are passed over."),
+        key("carry_over", method.carry_over, flag(), "`serve` adds each of its runs to those."),
+        key("earlier_reach", to.known_reach_s, seconds(0, 86'400),
+            "How far from its earlier time such a peptide is passed over."),
+    };
+}
+
 std::vector<MethodKey> fdr_keys(FdrSettings& to) {
     constexpr auto estimators = std::to_array<Spelling<FdrEstimator>>(
         {{FdrEstimator::plain, "plain"}, {FdrEstimator::plus_one, "plus-one"}});
@@ -238,6 +267,10 @@ std::vector<MethodTable> tables_of(Method& method) {
         {"ms3", "The second fragmentation of the `sps` strategy.",
          fragment_scan_keys(acquisition.sps.ms3, acquisition.sps.fragmentation)},
         {"reporters", "Reading the reporter ions of isobaric tags.", reporter_keys(acquisition.reporters)},
+        {"adaptive",
+         "Precursors chosen for their chance of a new identification. It also obeys the filters and the "
+         "width in [dda].",
+         adaptive_keys(method)},
         {"search", "Identifying peptides.", search_keys(method)},
         {"fdr", "False-discovery rates.", fdr_keys(method.fdr)},
         {"runtime", "How the process uses the machine.", runtime_keys(method.runtime)},

@@ -8,9 +8,11 @@
 #include <spdlog/spdlog.h>
 
 #include "acquisition/strategy.h"
+#include "base/input_error.h"
 #include "method/built_in.h"
 #include "method/contradictions.h"
 #include "method/dia_keys.h"
+#include "method/earlier_runs.h"
 #include "method/keys.h"
 #include "method/method.h"
 #include "method/method_lists.h"
@@ -68,11 +70,19 @@ Method load_method(std::string_view name_or_file, std::span<const std::filesyste
     anchor_paths(method.fasta_files, source.folder);
     anchor_lists(method, source.folder);
     anchor_dia_files(method.dia_files, source.folder);
-    apply_overrides(overrides, editor, faults);
+    anchor_paths(method.earlier_runs, source.folder);
+apply_overrides(overrides, editor, faults);
     anchor_lists(method, {});
     load_lists(method, editor);
     anchor_dia_files(method.dia_files, {});
     load_dia_files(method, editor);
+    
+    anchor_paths(method.earlier_runs, {});
+    try {
+        read_known_peptides(method);
+    } catch (const InputError& error) {
+        editor.blame({"adaptive.earlier_runs"}, error.what());
+    }
     if (!fasta_files.empty()) method.fasta_files.clear();
     for (const std::filesystem::path& path : fasta_files) {
         if (std::ranges::count(method.fasta_files, path) == 0) method.fasta_files.push_back(path);

@@ -33,6 +33,9 @@ struct Method {
     AcquisitionSettings acquisition;
     DiaFiles dia_files;
     SurveySettings survey;
+    /// Run folders, absolute. `acquisition.adaptive.known_peptides` holds what they identified.
+    std::vector<std::filesystem::path> earlier_runs;
+    bool carry_over = false;                         ///< A daemon adds each of its runs to those.
     std::vector<std::filesystem::path> fasta_files;  ///< Absolute. Without any, nothing is identified.
     SearchSpace search_space;
     SearchSettings search;

@@ -6,6 +6,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "method/earlier_runs.h"
 #include "output/output_folder.h"
 #include "output/printable.h"
 
@@ -18,7 +19,10 @@ constexpr std::chrono::seconds progress_interval{10};
 }  // namespace
 
 Recorder::Recorder(const Method& method, const PeptideIndex* index, const ServiceSettings& settings)
-    : settings_(settings), queue_(method.runtime.recorder_queue), context_{method, index, queue_} {}
+    : method_(method),
+      settings_(settings),
+      queue_(method.runtime.recorder_queue),
+      context_{method_, index, queue_} {}
 
 void Recorder::run() {
     while (drain()) queue_.wait(recorder_round);
@@ -78,6 +82,12 @@ void Recorder::on(const CloseRun& close) {
     if (!error.empty()) failure_ = "the results are incomplete: " + error;
     reply({.receipt = {summary.session.scans(), close.link.malformed_frames, summary.session.lost, folder,
                        error}});
+    if (!method_.carry_over || context_.index == nullptr || settings_.once) return;
+    try {
+        carry_over(folder, method_);
+    } catch (const std::exception& failure) {
+        spdlog::warn("the next run will not pass over this one's peptides: {}", printable(failure.what()));
+    }
 }
 
 void Recorder::reply(RecorderReply reply) {

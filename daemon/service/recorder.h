@@ -57,6 +57,7 @@ private:
     [[nodiscard]] std::filesystem::path prepare_folder(const RunDescription& run) const;
     void reply(RecorderReply reply);
 
+    Method method_;  ///< For the next run.
     const ServiceSettings& settings_;
     RecorderQueue queue_;
     RunContext context_;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "acquisition/dia/dia_settings.h"
+#include "acquisition/adaptive/adaptive_settings.h"
 #include "acquisition/rules/activation_rule.h"
 #include "acquisition/rules/alarm.h"
 #include "acquisition/rules/follow_up_settings.h"
@@ -82,6 +83,7 @@ struct AcquisitionSettings {
     SpsSettings sps;
     ReporterSettings reporters;
     TargetedSettings targeted;
+    AdaptiveSettings adaptive;
 
     bool operator==(const AcquisitionSettings&) const = default;
 };

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "acquisition/adaptive/adaptive.h"
 #include "acquisition/dda.h"
 #include "acquisition/dia/dia.h"
 #include "acquisition/rules/follow_up.h"
@@ -22,6 +23,7 @@ std::span<const StrategyKind> strategy_kinds() noexcept {
         StrategyKind{"followup", make_follow_up},
         StrategyKind{"sps", make_sps},
         StrategyKind{"targeted", make_targeted},
+        StrategyKind{"adaptive", make_adaptive},
     };
     return kinds;
 }

@@ -1,0 +1,209 @@
+#include <deque>
+#include <functional>
+
+#include <gmock/gmock.h>
+
+#include "acquisition/adaptive/appraiser.h"
+#include "acquisition/adaptive/close_out.h"
+#include "acquisition/adaptive/fill_steps.h"
+#include "acquisition/adaptive/survey_segments.h"
+#include "acquisition/adaptive/trace_table.h"
+#include "acquisition/controller.h"
+#include "support/allocation_counter.h"
+#include "support/index_in_memory.h"
+#include "synthetic_survey.h"
+
+namespace ionpilot::test {
+namespace {
+
+/// An instrument that takes 50 ms for any scan, and a search that identifies what it is told to.
+class AdaptiveRun : public testing::Test {
+protected:
+    AdaptiveRun() {
+        settings.strategies = {"adaptive"};
+        settings.adaptive.survey_segments = 1;
+    }
+
+    /// Returns the MS2 decisions. `sample_at` gives the species at a time.
+    std::vector<Decision> run(Seconds length_s,
+                              const std::function<std::vector<Species>(RunTime)>& sample_at) {
+        static const IndexInMemory index(random_proteins(1, 1));
+        Controller controller(settings, {}, {.executes_requests = true}, &*index);
+        std::vector<Decision> decisions;
+        std::deque<Request> queue;
+        const auto event = [&](const std::function<Reaction()>& happen) {
+            Reaction reaction;
+            const std::function<void()> work = [&] { reaction = happen(); };
+            EXPECT_EQ(count_allocations(work), 0);
+            for (const Decision& decision : reaction.decisions) {
+                queue.push_back(decision.request);
+                if (decision.request.level == 2) decisions.push_back(decision);
+            }
+        };
+        event([&] { return controller.on_tick(0); });
+        for (std::uint64_t sequence = 1; 0.05 * static_cast<double>(sequence) < length_s; ++sequence) {
+            const RunTime now = 0.05 * static_cast<double>(sequence);
+            const Request request = queue.front();
+            queue.pop_front();
+            const SyntheticSurvey survey(request.level == 1 ? sample_at(now) : std::vector<Species>());
+            Scan scan = survey.at(now, sequence);
+            scan.header.level = request.level;
+            scan.header.request_id = request.id;
+            event([&] { return controller.on_scan(scan); });
+            if (request.level == 1 || !answers) continue;
+            const Match match{.charge = request.charge, .precursor_mz = request.precursor_mz, .e_value = 1};
+            event([&] {
+                return controller.on_identification({sequence, request.id, now, match, {}, identifies}, {});
+            });
+        }
+        return decisions;
+    }
+
+    static std::vector<Decision> aimed_at(Mz mz, std::vector<Decision> decisions) {
+        std::erase_if(decisions, [&](const Decision& decision) {
+            return std::abs(decision.motive.mono_mz - mz) > 0.01;
+        });
+        return decisions;
+    }
+
+    AcquisitionSettings settings;
+    bool answers = true;
+    bool identifies = true;
+};
+
+std::vector<Species> at_two_charges(RunTime /*time_s*/) {
+    return {{mz_of(1500, 2), 2}, {mz_of(1500, 3), 3, 5e5}};
+}
+
+TEST_F(AdaptiveRun, FragmentsAnIdentifiedPeptideOnceAtOneChargeForAsLongAsItElutes) {
+    EXPECT_EQ(run(70, at_two_charges).size(), 1);
+    settings.adaptive.exclude_identified = false;
+    EXPECT_EQ(run(5, at_two_charges).size(), 2);
+}
+
+TEST_F(AdaptiveRun, CarriesOnWhenNoResultEverComes) {
+    answers = false;
+    EXPECT_EQ(run(10, [](RunTime) { return ladder(12); }).size(), 12);
+}
+
+TEST_F(AdaptiveRun, GivesAWeakPrecursorALongerFill) {
+    const auto decisions = run(3, [](RunTime) {
+        return std::vector<Species>{{500.2, 2, 1e8}, {600.3, 2, 1e6}, {700.4, 2, 1e5}};
+    });
+    EXPECT_EQ(aimed_at(500.2, decisions).at(0).request.detection.max_fill_ms, settings.ms2.max_fill_ms);
+    EXPECT_GE(aimed_at(700.4, decisions).at(0).request.detection.max_fill_ms, 2 * settings.ms2.max_fill_ms);
+}
+
+TEST(Appraiser, WaitsOnlyForAWeakPrecursorThatIsSeenToRise) {
+    const Appraiser appraiser(FillSteps({.resolution = 15'000, .max_fill_ms = 32}, false, 128, {}), false);
+    const auto waits = [&](const Trace& trace, float log_intensity) {
+        const ChanceModel::Precursor precursor{.nature = {1}, .log_intensity = log_intensity};
+        return appraiser.pays_to_wait(trace, precursor, appraiser.appraise(trace, precursor));
+    };
+    EXPECT_TRUE(waits({.sightings = 3, .rising = true}, -3));
+    EXPECT_FALSE(waits({.sightings = 3, .rising = true}, 3));
+    EXPECT_FALSE(waits({.sightings = 3, .rising = false}, -3));
+    EXPECT_FALSE(waits({.sightings = 1, .rising = true}, -3));
+}
+
+TEST_F(AdaptiveRun, RetriesAFailureAtAnotherEnergyAndOnlySoOften) {
+    identifies = false;
+    settings.adaptive.retries = 1;
+    const auto decisions = aimed_at(500.2, run(20, [](RunTime) {
+                                        return std::vector<Species>{{500.2, 2, 1e8}, {600.3, 2, 1e5}};
+                                    }));
+    ASSERT_EQ(decisions.size(), 2);
+    EXPECT_EQ(decisions[1].motive.reason, "retry-other-energy");
+    EXPECT_NE(decisions[1].request.fragmentation, decisions[0].request.fragmentation);
+}
+
+TEST_F(AdaptiveRun, PassesOverWhatAnEarlierInjectionIdentifiedAtAboutThatTime) {
+    settings.adaptive.known_peptides = {{1500.003, 30}};
+    EXPECT_EQ(run(5, at_two_charges).size(), 0);
+    settings.adaptive.known_peptides = {{1500.003, 300}};
+    EXPECT_EQ(run(5, at_two_charges).size(), 1);
+}
+
+TEST(TraceTable, StartsAfreshPastADeepValleyOrALongGapAndRefusesWhenFull) {
+    TraceTable table(1);
+    const auto serial_after = [&](float intensity, RunTime now, int sightings) {
+        table.advance(now);
+        std::uint32_t slot = 0;
+        while (sightings-- > 0) slot = table.follow({500, 2, intensity}, 0, now).value();
+        return table[slot].serial;
+    };
+    const std::uint32_t first = serial_after(100, 0, 5);
+    EXPECT_EQ(serial_after(50, 1, 5), first);
+    EXPECT_EQ(serial_after(100, 2, 5), first);
+    EXPECT_EQ(serial_after(5, 3, 9), first);
+    const std::uint32_t second = serial_after(100, 4, 5);
+    EXPECT_NE(second, first);
+    EXPECT_FALSE(table.follow({500, 3, 100}, 0, 4));
+    EXPECT_NE(serial_after(100, 60, 1), second);
+}
+
+TEST(ChanceModel, LearnsTheRateAtWhichScansSucceed) {
+    for (const double rate : {0.2, 0.8}) {
+        ChanceModel model;
+        Random random(1);
+        const ChanceModel::Precursor precursor{.nature = {1}};
+        for (int i = 0; i < 3000; ++i) model.learn(precursor, 0, random.uniform() < rate);
+        EXPECT_NEAR(model.identifiable(precursor) * model.signal(precursor, 0), rate, 0.05);
+    }
+}
+
+TEST(FillSteps, FollowWhatTheInstrumentDoes) {
+    FillSteps fills({.resolution = 15'000, .max_fill_ms = 22}, true, 100, {});
+    ASSERT_EQ(fills.steps().size(), 3);
+    EXPECT_NEAR(fills.steps()[2].cost_s, 0.097, 1e-6);
+    EXPECT_NEAR(fills.steps()[2].log_fill, std::log(4), 0.002);
+    for (int i = 0; i < 100; ++i) {
+        for (const std::size_t step : {0, 1, 2}) fills.observe(step, 4, 0.005);
+    }
+    EXPECT_NEAR(fills.steps()[2].cost_s, 0.005, 1e-4);
+    EXPECT_NEAR(fills.steps()[2].log_fill, 0, 0.002);
+}
+
+TEST(FillSteps, MatchTheResolutionToTheFillWhereItIsOnOffer) {
+    const FillSteps fills({.resolution = 15'000, .max_fill_ms = 32}, true, 128,
+                          {.resolutions = {7500, 15'000, 30'000}});
+    std::vector<std::pair<float, float>> steps;
+    for (const FillSteps::Step& step : fills.steps())
+        steps.emplace_back(step.detection.resolution, step.detection.max_fill_ms);
+    using testing::Pair;
+    EXPECT_THAT(steps,
+                testing::ElementsAre(Pair(7500, 16), Pair(15'000, 32), Pair(30'000, 64), Pair(30'000, 128)));
+}
+
+TEST(SurveySegments, CoverTheRangeWithOverlaps) {
+    const std::vector<Request> segments = survey_segments({.detection = {.range = {350, 1500}}}, 5);
+    EXPECT_EQ(segments.front().detection.range.low, 350);
+    EXPECT_EQ(segments.back().detection.range.high, 1500);
+    for (std::size_t i = 1; i < segments.size(); ++i)
+        EXPECT_EQ(segments[i - 1].detection.range.high - segments[i].detection.range.low, 3);
+}
+
+TEST(CloseOut, CoversAClosedProteinsOtherPeptidesWhenTheyAreDue) {
+    const std::vector<Protein> proteins{{"closed", "", "AGDEFGHKLLVWFAGRSTNQEDK"}, {"open", "", "GGYYEEAAK"}};
+    const IndexInMemory index(proteins);
+    const Alphabet& alphabet = index->alphabet();
+    RunModel model;
+    model.retention.gradient = {{0, -10}, {1000, 40}};
+    model.retention.trust = 1;
+    const auto covers = [&](const CloseOut& close_out, std::string_view sequence, Seconds late_s = 0) {
+        const Peptide peptide = alphabet.parse(sequence);
+        const float hydrophobicity =
+            model.retention.hydrophobicity(RetentionModel::terms_of(peptide, alphabet));
+        return close_out.covers(alphabet.mass(peptide), 20 * (hydrophobicity + 10) + late_s);
+    };
+    CloseOut close_out(*index, 2);
+    for (int repeat = 0; repeat < 2; ++repeat) close_out.add({.sequence_key = 10}, model);
+    EXPECT_FALSE(covers(close_out, "LLVWFAGR"));
+    close_out.add({.sequence_key = 20}, model);
+    EXPECT_TRUE(covers(close_out, "LLVWFAGR"));
+    EXPECT_FALSE(covers(close_out, "LLVWFAGR", 200));
+    EXPECT_FALSE(covers(close_out, "GGYYEEAAK"));
+}
+
+}  // namespace
+}  // namespace ionpilot::test
