@@ -71,12 +71,12 @@ Method load_method(std::string_view name_or_file, std::span<const std::filesyste
     anchor_lists(method, source.folder);
     anchor_dia_files(method.dia_files, source.folder);
     anchor_paths(method.earlier_runs, source.folder);
-apply_overrides(overrides, editor, faults);
+    apply_overrides(overrides, editor, faults);
     anchor_lists(method, {});
     load_lists(method, editor);
     anchor_dia_files(method.dia_files, {});
     load_dia_files(method, editor);
-    
+
     anchor_paths(method.earlier_runs, {});
     try {
         read_known_peptides(method);

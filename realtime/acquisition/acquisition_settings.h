@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/dia/dia_settings.h"
 #include "acquisition/adaptive/adaptive_settings.h"
+#include "acquisition/dia/dia_settings.h"
 #include "acquisition/rules/activation_rule.h"
 #include "acquisition/rules/alarm.h"
 #include "acquisition/rules/follow_up_settings.h"
