@@ -16,14 +16,14 @@ MetricValue percent_of(Number part, Number whole) {
                      : std::nullopt;
 }
 
-MetricValue idle_percent(const Evidence& run) {
+MetricValue idle_percent(const ScoredRun& run) {
     const simulator::TimeSheet& sheet = run.time_sheet;
     return percent_of(sheet.filler_s,
                       std::accumulate(sheet.requested_s.begin(), sheet.requested_s.end(), sheet.filler_s));
 }
 
 /// Of the peptides that either found, those that both did.
-MetricValue overlap_percent(const Evidence& run) {
+MetricValue overlap_percent(const ScoredRun& run) {
     if (run.previous_replicate == nullptr) return std::nullopt;
     const auto& ours = run.score.true_peptides;
     const auto& theirs = run.previous_replicate->true_peptides;
@@ -34,16 +34,16 @@ MetricValue overlap_percent(const Evidence& run) {
 
 // clang-format off
 constexpr auto metric_table = std::to_array<Metric>({
-    {"true_peptides", 0, [](const Evidence& run) -> MetricValue { return run.score.peptides.right; }},
-    {"true_proteins", 0, [](const Evidence& run) -> MetricValue { return run.score.proteins.right; }},
-    {"true_psms", 0, [](const Evidence& run) -> MetricValue { return run.score.psms.right; }},
-    {"false_psms_pct", 2, [](const Evidence& run) -> MetricValue { return 100 * run.score.psms.false_proportion(); }},
-    {"false_live_psms_pct", 2, [](const Evidence& run) -> MetricValue { return 100 * run.score.live_psms.false_proportion(); }},
-    {"false_peptides_pct", 2, [](const Evidence& run) -> MetricValue { return 100 * run.score.peptides.false_proportion(); }},
-    {"false_proteins_pct", 2, [](const Evidence& run) -> MetricValue { return 100 * run.score.proteins.false_proportion(); }},
-    {"ms2_scans", 0, [](const Evidence& run) -> MetricValue { return run.time_sheet.requested_scans[1]; }},
-    {"redundant_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.redundant_scans, run.time_sheet.requested_scans[1]); }},
-    {"chimeric_ms2_pct", 1, [](const Evidence& run) { return percent_of(run.score.chimeric_scans, run.time_sheet.requested_scans[1]); }},
+    {"true_peptides", 0, [](const ScoredRun& run) -> MetricValue { return run.score.peptides.right; }},
+    {"true_proteins", 0, [](const ScoredRun& run) -> MetricValue { return run.score.proteins.right; }},
+    {"true_psms", 0, [](const ScoredRun& run) -> MetricValue { return run.score.psms.right; }},
+    {"false_psms_pct", 2, [](const ScoredRun& run) -> MetricValue { return 100 * run.score.psms.false_proportion(); }},
+    {"false_live_psms_pct", 2, [](const ScoredRun& run) -> MetricValue { return 100 * run.score.live_psms.false_proportion(); }},
+    {"false_peptides_pct", 2, [](const ScoredRun& run) -> MetricValue { return 100 * run.score.peptides.false_proportion(); }},
+    {"false_proteins_pct", 2, [](const ScoredRun& run) -> MetricValue { return 100 * run.score.proteins.false_proportion(); }},
+    {"ms2_scans", 0, [](const ScoredRun& run) -> MetricValue { return run.time_sheet.requested_scans[1]; }},
+    {"redundant_ms2_pct", 1, [](const ScoredRun& run) { return percent_of(run.score.redundant_scans, run.time_sheet.requested_scans[1]); }},
+    {"chimeric_ms2_pct", 1, [](const ScoredRun& run) { return percent_of(run.score.chimeric_scans, run.time_sheet.requested_scans[1]); }},
     {"idle_pct", 1, idle_percent},
     {"replicate_overlap_pct", 1, overlap_percent},
 });
@@ -55,7 +55,7 @@ std::span<const Metric> all_metrics() {
     return metric_table;
 }
 
-MetricValues measure(const Evidence& evidence) {
+MetricValues measure(const ScoredRun& evidence) {
     MetricValues values;
     for (const Metric& metric : all_metrics()) values.push_back(metric.of(evidence));
     return values;

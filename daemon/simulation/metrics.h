@@ -11,7 +11,7 @@
 namespace ionpilot {
 
 /// What is known of one simulated run.
-struct Evidence {
+struct ScoredRun {
     const RunScore& score;
     const RunScore* previous_replicate;  ///< Null for the first.
     const simulator::TimeSheet& time_sheet;
@@ -21,14 +21,14 @@ struct Evidence {
 struct Metric {
     std::string_view name;
     int decimals;
-    std::optional<double> (*of)(const Evidence&);  ///< Empty where it does not apply.
+    std::optional<double> (*of)(const ScoredRun&);  ///< Empty where it does not apply.
 };
 
 [[nodiscard]] std::span<const Metric> all_metrics();
 
 /// In the order of `all_metrics`.
 using MetricValues = std::vector<std::optional<double>>;
-[[nodiscard]] MetricValues measure(const Evidence& evidence);
+[[nodiscard]] MetricValues measure(const ScoredRun& evidence);
 
 struct Spread {
     double mean = 0;

@@ -1,6 +1,7 @@
 #include "cli/simulation_flags.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 
 #include <fmt/format.h>
@@ -25,7 +26,7 @@ Simulation take_simulation(const SimulationFlags& flags, std::vector<std::string
     std::erase_if(overrides, is_simulation_override);
     Simulation simulation = load_simulation(flags.instrument, own);
     if (!flags.minutes) return simulation;
-    if (!(*flags.minutes >= 0.02 && *flags.minutes <= 1440))
+    if (std::isnan(*flags.minutes) || *flags.minutes < 0.02 || *flags.minutes > 1440)
         throw InputError(fmt::format("--minutes {}: give 0.02 to 1440", *flags.minutes));
     simulation.conditions.gradient_s = 60 * *flags.minutes;
     return simulation;

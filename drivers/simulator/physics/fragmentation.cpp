@@ -169,7 +169,7 @@ private:
                   bool by_collision) {
         const double p = side.pull() / (side.pull() + other.pull());
         const Charge most =
-            std::clamp(static_cast<Charge>(side.residues / 4 + side.basicity / 2 + 0.5), 1, charges);
+            std::clamp(static_cast<Charge>(std::lround(side.residues / 4 + side.basicity / 2)), 1, charges);
         double chance = std::pow(1 - p, charges);
         for (Charge charge = 1; charge <= most; ++charge) {
             chance *= p / (1 - p) * (charges - charge + 1) / charge;

@@ -45,7 +45,7 @@ public:
     [[nodiscard]] double spray_at(RunTime time_s) const;
 
 private:
-    void add_ions(const Sample& sample, std::uint32_t analyte, const ElutionPeak& peak);
+    void add_ions(const Sample& sample, std::uint32_t id, const ElutionPeak& peak);
     [[nodiscard]] double least_height(const Ion& ion) const;
 
     Conditions conditions_;
