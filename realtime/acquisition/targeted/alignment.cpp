@@ -17,7 +17,7 @@ Drift drift_after(Drift before, std::optional<double> agreed, double most) {
 
 }  // namespace
 
-Alignment::Alignment(const TargetedSettings& settings)
+TargetAlignment::TargetAlignment(const TargetedSettings& settings)
     : max_drift_s_(settings.max_drift_s),
       max_drift_ppm_(settings.max_mass_drift_ppm),
       traces_(settings.list.entries.size()),
@@ -26,8 +26,8 @@ Alignment::Alignment(const TargetedSettings& settings)
       seconds_{0, max_drift_s_},
       ppm_{0, max_drift_ppm_} {}
 
-void Alignment::note(std::uint32_t place, const ListedPrecursor& entry, const Envelope& envelope,
-                     RunTime time_s) noexcept {
+void TargetAlignment::note(std::uint32_t place, const ListedPrecursor& entry, const Envelope& envelope,
+                           RunTime time_s) noexcept {
     Trace& trace = traces_[place];
     if (std::abs(time_s - trace.seen_s) > gap_between_peaks_s) trace = {};
     trace.seen_s = static_cast<float>(time_s);
@@ -43,7 +43,7 @@ void Alignment::note(std::uint32_t place, const ListedPrecursor& entry, const En
     }
 }
 
-void Alignment::update(RunTime time_s) noexcept {
+void TargetAlignment::update(RunTime time_s) noexcept {
     seconds_ = drift_after(seconds_, delays_.at(time_s), max_drift_s_);
     ppm_ = drift_after(ppm_, errors_.at(time_s), max_drift_ppm_);
 }

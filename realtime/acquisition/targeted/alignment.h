@@ -17,9 +17,9 @@ struct Drift {
 
 /// Learns the drift of retention time and of m/z from the elution peaks of ions that match a list's entries.
 /// It needs no identification. Only the constructor allocates.
-class Alignment {
+class TargetAlignment {
 public:
-    explicit Alignment(const TargetedSettings& settings);
+    explicit TargetAlignment(const TargetedSettings& settings);
 
     /// A survey scan shows `envelope`, which may be `entry`, at `place` in the list.
     void note(std::uint32_t place, const ListedPrecursor& entry, const Envelope& envelope,

@@ -20,7 +20,9 @@ public:
     /// a window that reaches into the time from `from_s` to `to_s`.
     template <typename Visit>
     void for_each(MzRange range, Charge charge, RunTime from_s, RunTime to_s, Visit visit) const noexcept {
-        if (rows_.empty() || !(range.high >= rows_.front().mz && range.low <= rows_.back().mz)) return;
+        const bool overlaps =
+            !rows_.empty() && range.high >= rows_.front().mz && range.low <= rows_.back().mz;
+        if (!overlaps) return;
         const std::uint32_t bin = bin_of(std::max(static_cast<float>(range.low), rows_.front().mz));
         for (auto row = rows_.begin() + first_row_[bin - bin_of(rows_.front().mz)];
              row != rows_.end() && row->mz <= range.high; ++row) {

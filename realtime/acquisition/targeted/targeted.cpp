@@ -197,7 +197,7 @@ private:
     Capabilities instrument_;
     Request pattern_;
     PrecursorLookup lookup_;
-    Alignment alignment_;
+    TargetAlignment alignment_;
     std::vector<History> histories_;
     std::vector<RunTime> last_end_s_;  ///< The latest end among the targets up to each place.
     std::vector<Due> due_;
