@@ -94,7 +94,8 @@ public:
         add(analyte_.mass - phosphoric_acid_mass, charge_, phosphate_lost, tags_);
 
         const double rest = std::max(broken - reporters - phosphate_lost, 0.0);
-        const double informative = backbone_share_ * (resonant ? 1 : 1.15 * logistic((11 - excess) / 5));
+        const double informative =
+            std::min(1.0, backbone_share_ * (resonant ? 1 : 1.15 * logistic((11 - excess) / 5)));
         for_each_backbone(rest * informative, true,
                           [&](const Chain& chain, std::span<const Piece> prefixes, Chance quirks) {
                               break_amide_bonds(chain, prefixes, resonant ? -1 : 0.05 * std::exp(excess / 9),
