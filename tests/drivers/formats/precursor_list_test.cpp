@@ -28,10 +28,10 @@ TEST(PrecursorList, ReadsTheSameListHoweverASpreadsheetSavesIt) {
     for (const char c : plain) utf16 += std::string{c, '\0'};
     for (const std::string& text : std::vector<std::string>{
              plain, utf16,
-             "Peptide;f\xfcr Montag\r\n\r\nM/Z;Z;START [MIN];END "
-             "[MIN];Priority\r\n500,25;2+;1,5;2;3\r\n;;;;\r\n1.200,5;;10;11",
-             "\xef\xbb\xbfnote\t Mass [m/z] \tCS "
-             "[z]\trt_s\twindow_s\tpriority\n\"a\t\"\"b\"\"\nc\"\t500.25\t2.0\t105\t30\t3\n\t1200.5\t\t630\n",
+             std::string("Peptide;f\xfcr Montag\r\n\r\nM/Z;Z;START [MIN];END [MIN];Priority\r\n") +
+                 "500,25;2+;1,5;2;3\r\n;;;;\r\n1.200,5;;10;11",
+             std::string("\xef\xbb\xbfnote\t Mass [m/z] \tCS [z]\trt_s\twindow_s\tpriority\n") +
+                 "\"a\t\"\"b\"\"\nc\"\t500.25\t2.0\t105\t30\t3\n\t1200.5\t\t630\n",
              "sep=,\r\"mz\",\"z\",\"rt (s)\",window (min),priority\r\"1 "
              "200,5\",,630,1,\r\"500,25\",+2,105,\"0,5\",3,,\r"}) {
         EXPECT_THAT(list_from(text),
