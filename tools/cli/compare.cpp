@@ -4,7 +4,6 @@
 #include <memory>
 #include <string>
 #include <system_error>
-#include <thread>
 #include <vector>
 
 #include <spdlog/spdlog.h>
@@ -28,7 +27,8 @@ struct CompareFlags {
     std::vector<std::string> overrides;
     SimulationFlags simulation;
     OutputFlags output;
-    ComparisonSettings settings{.jobs = std::clamp(std::thread::hardware_concurrency(), 1U, 8U)};
+    ComparisonSettings settings{.jobs =
+                                    static_cast<unsigned>(std::clamp(sysconf(_SC_NPROCESSORS_ONLN), 1L, 8L))};
 };
 
 /// Holds the runs of a comparison that was given no --out.
