@@ -142,7 +142,7 @@ RC_GTEST_PROP(PlannedWindows, TileTheirRangeWhateverElutes, (std::uint64_t seed)
             RC_ASSERT((shifted ? beyond > 0 : std::abs(beyond) < 1e-9));
         }
         for (std::size_t i = 0; i < windows.size(); ++i) {
-            RC_ASSERT(i == 0 || std::abs(windows[i].low - windows[i - 1].high) < 1e-9);
+            if (i > 0) RC_ASSERT(std::abs(windows[i].low - windows[i - 1].high) < 1e-9);
             RC_ASSERT(windows[i].width() >= 0.4);
             RC_ASSERT(windows[i].width() <= limits.widest + slack);
             if (settings.placement == WindowPlacement::fixed) continue;
