@@ -32,8 +32,8 @@ TEST(PrecursorList, ReadsTheSameListHoweverASpreadsheetSavesIt) {
                  "500,25;2+;1,5;2;3\r\n;;;;\r\n1.200,5;;10;11",
              std::string("\xef\xbb\xbfnote\t Mass [m/z] \tCS [z]\trt_s\twindow_s\tpriority\n") +
                  "\"a\t\"\"b\"\"\nc\"\t500.25\t2.0\t105\t30\t3\n\t1200.5\t\t630\n",
-             "sep=,\r\"mz\",\"z\",\"rt (s)\",window (min),priority\r\"1 "
-             "200,5\",,630,1,\r\"500,25\",+2,105,\"0,5\",3,,\r"}) {
+             std::string("sep=,\r\"mz\",\"z\",\"rt (s)\",window (min),priority\r") +
+                 "\"1 200,5\",,630,1,\r\"500,25\",+2,105,\"0,5\",3,,\r"}) {
         EXPECT_THAT(list_from(text),
                     ElementsAre(ListedPrecursor{500.25, 2, 90, 120, 3}, ListedPrecursor{1200.5, 0, 600, 660}))
             << text;
