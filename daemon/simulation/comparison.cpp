@@ -40,17 +40,19 @@ private:
 /// Fills in the replicates of one variant and seed. Each one's overlap is with the one before it.
 void run_replicates(const Variant& variant, const Vial& vial, const ComparisonSettings& settings,
                     std::span<ComparedRun> runs, const std::function<void()>& on_done) {
+    const std::vector<ListedPrecursor>& targets = variant.method.acquisition.targeted.list.entries;
     std::optional<RunScore> before;
     for (ComparedRun& run : runs) {
         const auto folder = settings.folder / fmt::format("variant{}-seed{}-replicate{}", run.variant + 1,
                                                           run.seed, run.replicate);
-        const auto injection = simulate_run(variant.method, vial, variant.simulation,
-                                            {.replicate = run.replicate}, folder, true, settings.stop_fd);
+        const auto injection =
+            simulate_run(variant.method, vial, variant.simulation,
+                         {.replicate = run.replicate, .targets = targets}, folder, true, settings.stop_fd);
         if (!injection || !injection->run.complete) throw std::runtime_error("the comparison was stopped");
         RunScore score(folder, variant.method.fdr.threshold);
-        const std::vector<ListedPrecursor>& targets = variant.method.acquisition.targeted.list.entries;
-        run.values = measure({score, before ? &*before : nullptr, injection->time_sheet, targets.size(),
-                              count_fragmented_targets(folder / "truth.tsv", targets)});
+        run.values = measure({score, before ? &*before : nullptr, injection->time_sheet,
+                              score_targets(folder / "truth.tsv", targets, injection->eluting_targets),
+                              injection->mean_companions});
         before = std::move(score);
         if (!settings.keep_runs) std::filesystem::remove_all(folder);
         on_done();

@@ -58,9 +58,11 @@ constexpr auto metric_table = std::to_array<Metric>({
     {"regulated_ratio_error_log2", 3, of_quantitation<&QuantitationScore::regulated_error>},
     {"redundant_ms2_pct", 1, [](const ScoredRun& run) { return percent_of(run.score.redundant_scans, run.time_sheet.requested_scans[1]); }},
     {"chimeric_ms2_pct", 1, [](const ScoredRun& run) { return percent_of(run.score.chimeric_scans, run.time_sheet.requested_scans[1]); }},
-    {"targets_fragmented_pct", 1, [](const ScoredRun& run) { return percent_of(run.targets_fragmented, run.targets); }},
+    {"targets_fragmented_pct", 1, [](const ScoredRun& run) { return percent_of(run.targets.fragmented, run.targets.listed); }},
+    {"eluting_targets", 0, [](const ScoredRun& run) { return run.targets.listed > 0 ? MetricValue(run.targets.eluting) : std::nullopt; }},
+    {"eluting_targets_fragmented_pct", 1, [](const ScoredRun& run) { return percent_of(run.targets.eluting_and_fragmented, run.targets.eluting); }},
     {"precursors_per_ms2", 2, [](const ScoredRun& run) { return mean_per(run.score.isolated_precursors, run.time_sheet.requested_scans[1]); }},
-    {"coisolated_precursors", 2, [](const ScoredRun& run) { return mean_per(run.score.companions, run.score.isolated_precursors); }},
+    {"coisolated_precursors", 2, [](const ScoredRun& run) { return run.mean_companions; }},
     {"idle_pct", 1, idle_percent},
     {"replicate_overlap_pct", 1, overlap_percent},
 });

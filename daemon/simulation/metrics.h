@@ -1,12 +1,12 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "simulation/run_score.h"
+#include "simulation/target_score.h"
 #include "simulator/instrument/virtual_instrument.h"
 
 namespace ionpilot {
@@ -16,8 +16,8 @@ struct ScoredRun {
     const RunScore& score;
     const RunScore* previous_replicate;  ///< Null for the first.
     const simulator::TimeSheet& time_sheet;
-    std::size_t targets = 0;  ///< In the method's inclusion list.
-    std::size_t targets_fragmented = 0;
+    TargetScore targets;                    ///< Of the method's inclusion list.
+    std::optional<double> mean_companions;  ///< See Coisolation.
 };
 
 /// A column of `compare`. A new one is a row in metrics.cpp.

@@ -85,9 +85,7 @@ RunScore::RunScore(const std::filesystem::path& folder, double fdr_threshold)
     for (const ScanTruth& scan : truth.scans) {
         redundant_scans += known.contains(scan.sequences.front()) ? 1 : 0;
         chimeric_scans += scan.chimeric ? 1 : 0;
-        const std::uint64_t precursors = scan.sequences.size() - scan.linked_chains / 2;
-        isolated_precursors += precursors;
-        companions += precursors * (precursors - 1);
+        isolated_precursors += scan.sequences.size() - scan.linked_chains / 2;
         known.insert(scan.identified.begin(), scan.identified.end());
     }
 }

@@ -42,8 +42,6 @@ struct RunScore {
     std::uint64_t chimeric_scans = 0;
     /// Precursors fragmented, summed over the MS2 scans.
     std::uint64_t isolated_precursors = 0;
-    /// The others that shared a scan with each of those, summed likewise.
-    std::uint64_t companions = 0;
 };
 
 }  // namespace ionpilot

@@ -9,6 +9,8 @@
 #include "output/atomic_file.h"
 #include "output/output_folder.h"
 #include "service/in_process.h"
+#include "simulation/coisolation.h"
+#include "simulation/target_score.h"
 #include "simulation/truth_log.h"
 #include "simulator/sample/proteome.h"
 
@@ -43,10 +45,13 @@ std::optional<InjectionResult> inject(const Vial& vial, const Simulation& simula
         .faults = simulation.faults,
         .seed = seed};
     std::optional<TruthLog> truth;
-    if (settings.truth) {
-        truth.emplace(*settings.truth / "truth.tsv", vial.sample, vial.proteins);
-        adapter.on_scan = [&](const simulator::Output& output) { truth->add(output); };
-    }
+    if (settings.truth) truth.emplace(*settings.truth / "truth.tsv", vial.sample, vial.proteins);
+    const std::span<const simulator::Ion> ions = instrument.source().ions();
+    Coisolation coisolation(ions, vial.sample.analytes);
+    adapter.on_scan = [&](const simulator::Output& output) {
+        if (truth) truth->add(output);
+        coisolation.add(output.scan.header);
+    };
     const std::optional<simulator::SimulatedRun> run =
         simulator::run_instrument(instrument, adapter, context, link);
     if (!run) return std::nullopt;
@@ -56,7 +61,9 @@ std::optional<InjectionResult> inject(const Vial& vial, const Simulation& simula
         if (simulation.sample.tag != IsobaricTag::none)
             write_true_channels(*settings.truth / "truth_channels.tsv", vial.sample, vial.proteins);
     }
-    return InjectionResult{*run, instrument.time_sheet()};
+    return InjectionResult{
+        *run, instrument.time_sheet(), coisolation.mean_companions(),
+        find_eluting_targets(settings.targets, ions, vial.sample.analytes, simulation.conditions.gradient_s)};
 }
 
 void check_suitability(const Method& method, const Simulation& simulation) {

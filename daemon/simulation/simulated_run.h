@@ -28,11 +28,14 @@ struct InjectionSettings {
     std::uint64_t replicate = 1;
     std::optional<double> speed;                 ///< See AdapterSettings.
     std::optional<std::filesystem::path> truth;  ///< The folder for the truth tables and simulation.toml.
+    std::span<const ListedPrecursor> targets;
 };
 
 struct InjectionResult {
     simulator::SimulatedRun run;
     simulator::TimeSheet time_sheet;
+    std::optional<double> mean_companions;  ///< See Coisolation.
+    std::vector<bool> eluting_targets;      ///< For each of the settings' targets.
 };
 
 /// Runs one injection as the adapter of a daemon. Empty if it was stopped before it began.
