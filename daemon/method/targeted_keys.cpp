@@ -26,6 +26,11 @@ std::vector<MethodKey> targeted_keys(TargetedSettings& to) {
                 "The full width of a target's window."),
             key("per_cycle", to.per_cycle, integer(1, max_top_n),
                 "The most targets taken after one survey scan."),
+            key("unseen_per_cycle", to.unseen_per_cycle, integer(0, max_top_n),
+                "The most of those that are taken at their expected apex for want of a clean triggered "
+                "scan."),
+            key("unseen_window", to.unseen_window_s, seconds(1, 600),
+                "The length of the time around that apex."),
         },
         to.list);
 }

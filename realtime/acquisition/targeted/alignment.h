@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "acquisition/targeted/consensus.h"
@@ -40,11 +41,16 @@ private:
         bool counted = false;
     };
 
+    /// An agreed delay is that of peaks which have passed, so it is carried forward at its recent slope.
+    [[nodiscard]] Seconds delay_at(RunTime time_s, Agreement agreed) noexcept;
+
     Seconds max_drift_s_;
     double max_drift_ppm_;
     std::vector<Trace> traces_;
     Consensus delays_;
     Consensus errors_;
+    std::optional<Agreement> earlier_delay_;  ///< From which the next slope is measured.
+    double delay_slope_ = 0;
     Drift seconds_;
     Drift ppm_;
 };

@@ -8,6 +8,11 @@
 
 namespace ionpilot {
 
+struct Agreement {
+    double value = 0;
+    RunTime time_s = 0;  ///< The mean of its observations'.
+};
+
 /// The value on which recent observations agree, when many of them may be coincidences. Allocates nothing.
 class Consensus {
 public:
@@ -15,11 +20,11 @@ public:
     explicit Consensus(double width) noexcept : width_(width) {}
 
     /// Only the latest 64 are kept.
-    void observe(double value, RunTime now) noexcept;
+    void observe(double value, RunTime time_s) noexcept;
 
     /// The median of the largest group that agrees, among the observations of the last five minutes.
     /// Empty unless that group has six, and two fifths of them all.
-    [[nodiscard]] std::optional<double> at(RunTime now) const noexcept;
+    [[nodiscard]] std::optional<Agreement> at(RunTime now) const noexcept;
 
 private:
     struct Observation {

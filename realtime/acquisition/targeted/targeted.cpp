@@ -1,9 +1,12 @@
 #include "acquisition/targeted/targeted.h"
 
 #include <algorithm>
+#include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <string_view>
 #include <tuple>
 #include <vector>
 
@@ -32,6 +35,11 @@ public:
         due_.reserve(targets().size());
         for (const ListedPrecursor& target : targets())
             last_end_s_.push_back(std::max(target.end_s, last_end_s_.empty() ? 0 : last_end_s_.back()));
+        for (std::uint32_t place = 0; place < targets().size(); ++place) {
+            const RunTime middle_s = targets()[place].middle_s();
+            if (std::isfinite(middle_s)) apexes_.push_back({middle_s, place});
+        }
+        std::ranges::stable_sort(apexes_, {}, &Apex::listed_s);
     }
 
     [[nodiscard]] std::size_t most_wishes() const noexcept override { return settings_.per_cycle; }
@@ -54,19 +62,23 @@ public:
         }
         if (instrument_.faims && survey.header.faims_volts) pattern_.faims_volts = survey.header.faims_volts;
         ++surveys_;
-        due_.clear();
         for (const Envelope& envelope : survey.envelopes) match(envelope, survey);
         if (settings_.mode == TargetMode::prm) add_scheduled(survey);
         alignment_.update(survey.header.time_s);
+        const std::size_t room = wishes.capacity() - propose_due(wishes.capacity(), survey, wishes);
 
-        const auto last =
-            due_.begin() + static_cast<std::ptrdiff_t>(std::min(due_.size(), wishes.capacity()));
-        std::partial_sort(due_.begin(), last, due_.end(), goes_before);
-        std::for_each(due_.begin(), last, [&](const Due& due) { wishes.propose(wish_for(due, survey)); });
+        if (settings_.mode == TargetMode::prm) return;
+        add_unseen(survey);
+        propose_due(std::min<std::size_t>(room, settings_.unseen_per_cycle), survey, wishes);
     }
 
     void on_sent(const Wish& wish, RequestId /*id*/, RunTime now) noexcept override {
         History& history = histories_[wish.token];
+        if (wish.motive.reason == unseen_reason) {
+            history.sent_unseen_s = now;
+            return;
+        }
+        if (wish.motive.purity >= clean_purity) history.sent_clean_s = now;
         const bool starts_afresh = now - history.sent_s >= settings_.repeat_interval_s;
         history.best_purity = std::max(starts_afresh ? 0 : history.best_purity, wish.motive.purity);
         history.sent_s = now;
@@ -82,12 +94,22 @@ private:
     /// Likewise once it is this many times as pure, until it has had a scan that is pure enough.
     static constexpr float purification_worth_a_repeat = 1.25;
     static constexpr float pure_enough = 0.5;
+    /// A triggered scan below this purity may have missed the target, or hit a look-alike.
+    static constexpr float clean_purity = 0.25;
+    static constexpr std::string_view unseen_reason = "target-unseen";
+    static constexpr RunTime never = -std::numeric_limits<RunTime>::infinity();
 
     struct History {
-        RunTime sent_s = -std::numeric_limits<RunTime>::infinity();
+        RunTime sent_s = never;  ///< Leaves out scans for `unseen_reason`, so that they delay no trigger.
+        RunTime sent_clean_s = never;
+        RunTime sent_unseen_s = never;
         float sent_intensity = 0;
         float best_purity = 0;
         std::uint32_t due_in_survey = 0;
+    };
+    struct Apex {
+        RunTime listed_s;
+        std::uint32_t place;
     };
     struct Due {
         std::uint32_t place;
@@ -148,6 +170,35 @@ private:
         }
     }
 
+    /// A faint ion, or one among another's isotopes, may never show as an envelope and still give a spectrum.
+    void add_unseen(const Survey& survey) noexcept {
+        const Drift delay = alignment_.seconds();
+        if (delay.doubt > 0) return;
+        const RunTime listed_s = survey.now - delay.shift;
+        const Seconds reach_s = settings_.unseen_window_s / 2;
+        for (auto apex = std::ranges::lower_bound(apexes_, listed_s - reach_s, {}, &Apex::listed_s);
+             apex != apexes_.end() && apex->listed_s <= listed_s + reach_s; ++apex) {
+            const History& last = histories_[apex->place];
+            const ListedPrecursor& target = targets()[apex->place];
+            const bool served = last.sent_clean_s >= apex->listed_s + delay.shift - settings_.unseen_window_s;
+            const RunTime sent_s = std::max(last.sent_s, last.sent_unseen_s);
+            if (served || last.due_in_survey == surveys_ || survey.now - sent_s < settings_.prm_interval_s)
+                continue;
+            if (can_isolate(instrument_, window_at(target.mz)))
+                due_.push_back({apex->place, target.priority, sent_s, nullptr});
+        }
+    }
+
+    /// Proposes the foremost of those that are due, forgets the rest, and returns how many it proposed.
+    std::size_t propose_due(std::size_t most, const Survey& survey, WishList& wishes) noexcept {
+        const std::size_t count = std::min(due_.size(), most);
+        const auto last = due_.begin() + static_cast<std::ptrdiff_t>(count);
+        std::partial_sort(due_.begin(), last, due_.end(), goes_before);
+        std::for_each(due_.begin(), last, [&](const Due& due) { wishes.propose(wish_for(due, survey)); });
+        due_.clear();
+        return count;
+    }
+
     [[nodiscard]] bool worth_repeating(const Due& due, const Survey& survey) const noexcept {
         const History& last = histories_[due.place];
         if (settings_.mode == TargetMode::prm) return survey.now - last.sent_s >= settings_.prm_interval_s;
@@ -170,9 +221,14 @@ private:
         due_.push_back(due);
     }
 
+    [[nodiscard]] std::string_view reason_for(const Due& due) const noexcept {
+        if (settings_.mode == TargetMode::prm) return "prm";
+        return due.envelope == nullptr ? unseen_reason : "target";
+    }
+
     [[nodiscard]] Wish wish_for(const Due& due, const Survey& survey) const noexcept {
         const ListedPrecursor& target = targets()[due.place];
-        Motive motive{.reason = settings_.mode == TargetMode::prm ? "prm" : "target",
+        Motive motive{.reason = reason_for(due),
                       .survey_sequence = survey.header.sequence,
                       .mono_mz = target.mz * (1 + alignment_.ppm().shift * 1e-6),
                       .charge = target.charge,
@@ -200,6 +256,7 @@ private:
     TargetAlignment alignment_;
     std::vector<History> histories_;
     std::vector<RunTime> last_end_s_;  ///< The latest end among the targets up to each place.
+    std::vector<Apex> apexes_;         ///< By rising time.
     std::vector<Due> due_;
     std::uint32_t surveys_ = 0;
 };

@@ -23,6 +23,9 @@ struct ListedPrecursor {
     float energy = 0;      ///< Above 0, takes the place of the method's.
     std::string sequence;  ///< Without modifications. Empty for an entry by m/z alone.
 
+    /// Where the apex is expected. Not finite if the window has an open end.
+    [[nodiscard]] RunTime middle_s() const noexcept { return (start_s + end_s) / 2; }
+
     bool operator==(const ListedPrecursor&) const = default;
 };
 
@@ -49,6 +52,8 @@ struct TargetedSettings {
     Seconds prm_interval_s = 1;
     Mz isolation_width = 1.4;
     int per_cycle = 50;
+    int unseen_per_cycle = 12;  ///< Among those. Zero leaves triggered scans alone.
+    Seconds unseen_window_s = 14;
 
     bool operator==(const TargetedSettings&) const = default;
 };

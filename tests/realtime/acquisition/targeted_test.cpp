@@ -11,6 +11,7 @@
 #include <rapidcheck/gtest.h>
 
 #include "acquisition/controller.h"
+#include "acquisition/targeted/alignment.h"
 #include "acquisition/targeted/consensus.h"
 #include "acquisition/targeted/precursor_lookup.h"
 #include "support/allocation_counter.h"
@@ -95,9 +96,42 @@ TEST(Targeted, RepeatsAnImpureTargetOnceItsNeighbourHasGone) {
 
 TEST(Targeted, MovesAndNarrowsItsWindowsOnceTheDriftIsKnown) {
     const auto controller = after_drifted_landmarks(
-        targeting({{900.3, 2, 290, 350}, {950.3, 2, 410, 470}, {980.3, 2, 290, 350}}));
+        targeting({{900.3, 2, 290, 350}, {950.3, 2, 410, 470}, {980.3, 2, 310, 370}}));
     EXPECT_THAT(taken_after(*controller, {{900.3 * (1 + 18e-6)}, {950.3 * (1 + 18e-6)}, {980.3}}, 440),
                 ElementsAre(900));
+}
+
+TEST(Targeted, TakesAnUnseenTargetAroundItsCorrectedApexUntilASurveyShowsIt) {
+    const auto controller = after_drifted_landmarks(targeting({{900.3, 2, 310, 370}, {950.3, 2, 310, 370}}));
+    EXPECT_THAT(taken_after(*controller, {}, 450), IsEmpty());
+    const auto decisions = controller->on_scan(SyntheticSurvey({{950.3 * (1 + 18e-6)}}).at(455)).decisions;
+    ASSERT_EQ(decisions.size(), 2);
+    EXPECT_EQ(decisions[0].motive.reason, "target");
+    EXPECT_EQ(decisions[1].motive.reason, "target-unseen");
+    EXPECT_THAT(taken_after(*controller, {}, 455.5), IsEmpty());
+    EXPECT_THAT(taken_after(*controller, {}, 465), ElementsAre(900));
+    EXPECT_THAT(taken_after(*controller, {}, 469), IsEmpty());
+}
+
+TEST(Targeted, TakesNoUnseenTargetWhileTheDriftIsUnknownNorMoreThanAllowed) {
+    AcquisitionSettings settings = targeting({{900.3, 2, 310, 370}, {950.3, 2, 310, 370, 1}});
+    Controller unaligned(settings, {}, {});
+    EXPECT_THAT(taken_after(unaligned, {}, 340), IsEmpty());
+    settings.targeted.unseen_per_cycle = 1;
+    EXPECT_THAT(taken_after(*after_drifted_landmarks(settings), {}, 460), ElementsAre(950));
+}
+
+TEST(TargetAlignment, KeepsUpWithADelayThatGrows) {
+    const TargetedSettings settings{.list = {.entries = std::vector<ListedPrecursor>(200)}};
+    TargetAlignment alignment(settings);
+    for (std::uint32_t place = 0; place < 200; ++place) {
+        const RunTime apex_s = place;
+        const ListedPrecursor entry{500, 2, 0.75 * apex_s - 30, 0.75 * apex_s + 30};
+        alignment.note(place, entry, {.mono_mz = 500, .intensity = 10}, apex_s);
+        alignment.note(place, entry, {.mono_mz = 500, .intensity = 1}, apex_s + 1);
+        alignment.update(apex_s + 1);
+    }
+    EXPECT_NEAR(alignment.seconds().shift, 200 * 0.25, 1);
 }
 
 TEST(Targeted, SchedulesPrmAtTheCorrectedTimeAndMzWithoutSeeingTheTarget) {
@@ -158,10 +192,10 @@ TEST(Targeted, AllocatesNothingWithFiftyThousandTargetsAndExclusions) {
 TEST(Consensus, NeedsSixThatAgreeAmongCoincidencesAndForgetsThem) {
     Consensus consensus(10);
     for (const double value : {-150, -80, 0, 40, 170, 98, 99, 100, 101, 102}) consensus.observe(value, 0);
-    EXPECT_EQ(consensus.at(1), std::nullopt);
+    EXPECT_FALSE(consensus.at(1));
     consensus.observe(100, 0);
-    EXPECT_EQ(consensus.at(1), 100);
-    EXPECT_EQ(consensus.at(301), std::nullopt);
+    EXPECT_EQ(consensus.at(1).value().value, 100);
+    EXPECT_FALSE(consensus.at(301));
 }
 
 RC_GTEST_PROP(PrecursorLookup, FindsWhatASearchOfTheWholeListFinds, (std::uint64_t seed)) {
