@@ -12,10 +12,11 @@ namespace {
 
 constexpr std::size_t load_bins_per_window = 8;
 
-/// Log-normal, with half of the precursors between m/z 520 and 780. The floor keeps every bin above zero.
+/// Log-normal, with half of the precursors between m/z 510 and 880. That is broader than any one digest,
+/// since it must serve those that lie lower and those that lie higher. The floor keeps every bin above zero.
 double tryptic_density(Mz mz) {
-    constexpr Mz median = 640;
-    constexpr double log_deviation = 0.3;
+    constexpr Mz median = 670;
+    constexpr double log_deviation = 0.4;
     constexpr double least = 1e-3;
     const double z = std::log(mz / median) / log_deviation;
     return std::max(least, std::exp(-z * z / 2) * median / mz);

@@ -63,7 +63,7 @@ TEST(VariableWindows, HoldAsManyOfTheExpectedPrecursorsEach) {
 
 TEST(VariableWindows, AreNarrowestWhereTrypticPeptidesCrowdIfNothingElseIsKnown) {
     const std::vector<MzRange> windows = dia_windows({.placement = WindowPlacement::variable});
-    EXPECT_NEAR(std::ranges::min(windows, {}, &MzRange::width).centre(), 585, 20);
+    EXPECT_NEAR(std::ranges::min(windows, {}, &MzRange::width).centre(), 571, 20);
     EXPECT_EQ(std::ranges::max(windows, {}, &MzRange::width), windows.back());
 }
 
