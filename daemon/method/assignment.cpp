@@ -7,7 +7,7 @@
 #include <toml++/toml.h>
 
 #include "base/input_error.h"
-#include "formats/fields.h"
+#include "base/names.h"
 #include "method/wording.h"
 
 namespace ionpilot {
@@ -54,7 +54,7 @@ std::optional<std::string_view> typed_value(std::string_view line) {
     const std::size_t equals = line.find('=');
     if (equals == std::string_view::npos || line.find('#') < equals) return std::nullopt;
     line.remove_prefix(equals + 1);
-    return fields::trim(line.substr(0, line.find('#')));
+    return trim(line.substr(0, line.find('#')));
 }
 
 bool has_any(std::string_view text, std::string_view characters) {
@@ -161,7 +161,7 @@ std::vector<Assignment> read_assignments(std::string text, std::string_view file
 }
 
 TomlValue read_override_value(std::string_view text) {
-    text = fields::trim(text);
+    text = trim(text);
     if (has_too_many_dots(text)) return {.kind = TomlValue::Kind::text, .text = std::string(text)};
     try {
         const toml::table table = toml::parse(fmt::format("value = {}", text));

@@ -1,247 +1,166 @@
 #include "method/dia_files.h"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
-#include <cstdint>
-#include <initializer_list>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <system_error>
 #include <unordered_set>
-#include <utility>
 
 #include <fmt/format.h>
 
 #include "acquisition/dia/dia_settings.h"
-#include "base/input_error.h"
+#include "acquisition/targeted/targeted_settings.h"
+#include "base/names.h"
 #include "formats/fields.h"
-#include "formats/text_stream.h"
-#include "method/wording.h"
+#include "formats/list_columns.h"
+#include "formats/spreadsheet.h"
 
 namespace ionpilot {
 namespace {
 
-constexpr MzRange plausible_listed_mz{50, 20'000};
+using SheetColumn = std::optional<std::size_t>;
+using Headings = std::span<const std::string_view>;
 
-/// A heading's letters, in capitals: "Start (m/z)" gives "STARTMZ".
-std::string heading_letters(std::string_view heading) {
-    std::string letters = fields::capitals(heading);
-    std::erase_if(letters, [](char c) { return c < 'A' || c > 'Z'; });
-    return letters;
+/// With or without a unit.
+bool is_headed(std::string_view heading, std::string_view wanted) {
+    const std::string key = name_key(heading);
+    if (!key.starts_with(wanted)) return false;
+    const std::string_view unit = std::string_view(key).substr(wanted.size());
+    return unit.empty() || unit == "mz" || unit == "th" || unit == "da";
 }
 
-/// Of a point and a comma, the later is the decimal mark and the earlier groups thousands.
-std::optional<double> number_in_cell(std::string cell) {
-    const std::size_t mark = cell.find_last_of(".,");
-    if (mark != std::string::npos) std::erase(cell, cell[mark] == '.' ? ',' : '.');
-    std::ranges::replace(cell, ',', '.');
-    return fields::number(cell);
+/// Under the first of the headings that the sheet has.
+SheetColumn column_headed(const Spreadsheet& sheet, Headings headings) {
+    for (const std::string_view wanted : headings) {
+        for (std::size_t column = 0; column < sheet.header().size(); ++column)
+            if (is_headed(sheet.header()[column], wanted)) return column;
+    }
+    return std::nullopt;
 }
 
-/// A table of m/z values, a row at a time. Empty rows and those that start with "# " are passed over.
-class MzTable {
-public:
-    using Column = std::optional<std::size_t>;
-    using Headings = std::initializer_list<std::string_view>;
+double number_within(Spreadsheet& sheet, std::size_t column, MzRange allowed) {
+    const std::optional<double> value = sheet.number(column);
+    if (value && allowed.contains(*value)) return *value;
+    sheet.refuse_cell(column, fmt::format("expected a number from {} to {}", allowed.low, allowed.high));
+}
 
-    explicit MzTable(const std::filesystem::path& path) : stream_(path, Expected::other_text) {}
+constexpr auto start_headings =
+    std::to_array<std::string_view>({"start", "mzstart", "low", "lower", "isolationlow", "min", "from"});
+constexpr auto end_headings =
+    std::to_array<std::string_view>({"end", "mzend", "stop", "high", "upper", "isolationhigh", "max", "to"});
+constexpr auto centre_headings =
+    std::to_array<std::string_view>({"center", "centre", "centermass", "target", "mass", "mz"});
+constexpr auto width_headings =
+    std::to_array<std::string_view>({"width", "isolationwindow", "isolationwidth", "windowwidth"});
+constexpr auto start_margin_headings = std::to_array<std::string_view>({"startmargin", "margin"});
+constexpr auto end_margin_headings = std::to_array<std::string_view>({"endmargin", "margin", "startmargin"});
 
-    /// Passes over any titles, up to a header with a known heading or a row that starts with a number.
-    /// Returns whether there is a header.
-    bool open(std::initializer_list<Headings> known, std::string_view cure) {
-        constexpr int most_title_rows = 20;
-        bool titled = false;
-        for (int row = 0; row <= most_title_rows && read_row(); ++row) {
-            headings_.resize(cells_.size());
-            std::ranges::transform(cells_, headings_.begin(), heading_letters);
-            if (std::ranges::any_of(known, [&](Headings each) { return column(each).has_value(); }))
-                return true;
-            headings_.clear();
-            if (!number_in_cell(cells_.front())) {
-                titled |= cells_.size() > 1;
-            } else if (titled) {
-                break;  // Columns with unknown headings could mean anything.
-            } else {
-                holds_first_row_ = true;
-                return false;
-            }
-        }
-        throw InputError(fmt::format("{}: no header is recognised; {}", stream_.place(1), cure));
-    }
-
-    [[nodiscard]] bool next() {
-        fixed_delimiter_ = true;
-        if (std::exchange(holds_first_row_, false) || read_row()) return true;
-        stream_.require_whole();
-        return false;
-    }
-
-    /// Under the first of the headings that the table has, with or without a unit.
-    [[nodiscard]] Column column(Headings headings) const {
-        for (const std::string_view wanted : headings) {
-            for (const std::string_view unit : {"", "MZ", "TH", "DA"}) {
-                const auto found = std::ranges::find(headings_, fmt::format("{}{}", wanted, unit));
-                if (found != headings_.end()) return found - headings_.begin();
-            }
-        }
-        return std::nullopt;
-    }
-
-    [[nodiscard]] std::size_t cells() const { return cells_.size(); }
-    [[nodiscard]] std::string text(Column column) const {
-        return column && *column < cells() ? cells_[*column] : "";
-    }
-
-    [[nodiscard]] double number(Column column, std::string_view what, MzRange allowed) const {
-        const std::optional<double> value = number_in_cell(text(column));
-        if (value && allowed.contains(*value)) return *value;
-        refuse(fmt::format("{} is {}; expected a number from {} to {}", what,
-                           text(column).empty() ? "missing" : in_quotes(text(column)), allowed.low,
-                           allowed.high));
-    }
-
-    [[noreturn]] void refuse(std::string_view cause) const { stream_.refuse(cause); }
-
-private:
-    bool read_row() {
-        while (const std::optional<std::string_view> line = stream_.next_line()) {
-            if (!fixed_delimiter_) {
-                delimiter_ = fields::contains(*line, ",") ? ',' : '\t';
-                if (fields::contains(*line, ";")) delimiter_ = ';';
-                if (fields::contains(*line, "\t")) delimiter_ = '\t';
-            }
-            if (line->starts_with("# ")) continue;
-            split(*line);
-            if (!cells_.empty()) return true;
-        }
-        return false;
-    }
-
-    /// A quoted cell may hold the delimiter and run over several lines.
-    void split(std::string_view line) {
-        cells_.assign(1, "");
-        const std::uint64_t first_line = stream_.line();
-        bool quoted = false;
-        bool opened = false;
-        for (std::optional<std::string_view> rest = line; rest; rest = stream_.next_line()) {
-            for (const char c : *rest) {
-                if (c == '"' && (opened || fields::trim(cells_.back()).empty())) {
-                    opened = true;
-                    quoted = !quoted;
-                } else if (c == delimiter_ && !quoted) {
-                    opened = false;
-                    cells_.emplace_back();
-                } else {
-                    cells_.back() += c;
-                }
-            }
-            if (!quoted) break;
-        }
-        if (quoted)
-            throw InputError(stream_.place(first_line) + ": a quotation mark is never closed; remove it");
-        for (std::string& cell : cells_) cell = std::string(fields::trim(cell));
-        while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
-    }
-
-    TextStream stream_;
-    char delimiter_ = '\t';
-    bool fixed_delimiter_ = false;
-    bool holds_first_row_ = false;
-    std::vector<std::string> headings_;
-    std::vector<std::string> cells_;
-};
+bool names_a_window_column(std::string_view heading) {
+    const auto names_it = [&](std::string_view wanted) { return is_headed(heading, wanted); };
+    return std::ranges::any_of(
+        std::array<Headings, 4>{start_headings, end_headings, centre_headings, width_headings},
+        [&](Headings each) { return std::ranges::any_of(each, names_it); });
+}
 
 struct WindowColumns {
-    MzTable::Column start, end, centre, width, start_margin, end_margin;
+    bool centred = false;
+    std::size_t first = 0;   ///< The start, or the centre.
+    std::size_t second = 1;  ///< The end, or the width.
+    SheetColumn start_margin;
+    SheetColumn end_margin;
 };
 
-WindowColumns open_window_list(MzTable& table) {
+WindowColumns find_window_columns(Spreadsheet& sheet) {
     constexpr std::string_view cure = "head the columns Start and End (and Margin), or Center and Width";
-    const MzTable::Headings starts{"START", "MZSTART", "LOW", "LOWER", "ISOLATIONLOW", "MIN", "FROM"};
-    const MzTable::Headings ends{"END", "MZEND", "STOP", "HIGH", "UPPER", "ISOLATIONHIGH", "MAX", "TO"};
-    const MzTable::Headings centres{"CENTER", "CENTRE", "CENTERMASS", "TARGET", "MASS", "MZ"};
-    const MzTable::Headings widths{"WIDTH", "ISOLATIONWINDOW", "ISOLATIONWIDTH", "WINDOWWIDTH"};
-    if (!table.open({starts, ends, centres, widths}, cure)) {
-        if (table.cells() != 2)
-            table.refuse(fmt::format("without a header there must be two columns; {}", cure));
-        return {.start = 0, .end = 1};
+    if (sheet.header().empty()) {
+        sheet.number_the_columns();
+        if (sheet.header().empty()) sheet.refuse(fmt::format("no header is recognised; {}", cure));
+        if (sheet.header().size() != 2)
+            sheet.refuse(fmt::format("without a header there must be two columns; {}", cure));
+        return {};
     }
-    WindowColumns columns{.start_margin = table.column({"STARTMARGIN", "MARGIN"}),
-                          .end_margin = table.column({"ENDMARGIN", "MARGIN", "STARTMARGIN"})};
-    if (table.column(starts) && table.column(ends)) {
-        columns.start = table.column(starts);
-        columns.end = table.column(ends);
-    } else {
-        columns.centre = table.column(centres);
-        columns.width = table.column(widths);
-        if (!columns.centre || !columns.width) table.refuse(fmt::format("a column is missing; {}", cure));
-    }
-    return columns;
+    const bool centred = !column_headed(sheet, start_headings) || !column_headed(sheet, end_headings);
+    const SheetColumn first = column_headed(sheet, centred ? Headings(centre_headings) : start_headings);
+    const SheetColumn second = column_headed(sheet, centred ? Headings(width_headings) : end_headings);
+    if (!first || !second) sheet.refuse(fmt::format("a column is missing; {}", cure));
+    return {centred, *first, *second, column_headed(sheet, start_margin_headings),
+            column_headed(sheet, end_margin_headings)};
 }
 
-MzRange listed_window(const MzTable& table, const WindowColumns& columns) {
-    const auto margin = [&](MzTable::Column column) {
-        return table.text(column).empty() ? 0 : table.number(column, "the margin", {0, 25});
+MzRange listed_window(Spreadsheet& sheet, const WindowColumns& columns) {
+    const auto margin = [&](SheetColumn column) {
+        return column && !sheet.text(*column).empty() ? number_within(sheet, *column, {0, 25}) : 0;
     };
-    const auto mz = [&](MzTable::Column column, std::string_view what) {
-        return table.number(column, what, plausible_listed_mz);
-    };
-    MzRange window;
-    if (columns.start) {
-        window = {mz(columns.start, "the start"), mz(columns.end, "the end")};
-    } else {
-        const Mz centre = mz(columns.centre, "the centre");
-        window = MzRange::around(centre, table.number(columns.width, "the width", {0.1, centre}));
-    }
+    const Mz first = number_within(sheet, columns.first, listable_mz);
+    const Mz second =
+        number_within(sheet, columns.second, columns.centred ? MzRange{0.1, first} : listable_mz);
+    const MzRange window = columns.centred ? MzRange::around(first, second) : MzRange{first, second};
     if (window.empty()) {
-        table.refuse(fmt::format("the window from {} to {} is empty; its end must lie above its start",
+        sheet.refuse(fmt::format("the window from {} to {} is empty; its end must lie above its start",
                                  window.low, window.high));
     }
     return {window.low - margin(columns.start_margin), window.high + margin(columns.end_margin)};
 }
 
+ListColumns find_load_columns(Spreadsheet& sheet) {
+    ListColumns columns;
+    if (sheet.header().empty()) {
+        sheet.number_the_columns();
+        if (sheet.header().size() == 1) columns[ListField::mz] = {};
+    } else {
+        ReadReport about_unused_columns;
+        columns = find_list_columns(sheet, about_unused_columns);
+    }
+    if (!columns.contains(ListField::mz))
+        sheet.refuse("no column of precursor m/z is recognised; head it PrecursorMz");
+    return columns;
+}
+
 }  // namespace
 
 std::vector<MzRange> read_window_list(const std::filesystem::path& path) {
-    MzTable table(path);
-    const WindowColumns columns = open_window_list(table);
+    Spreadsheet sheet(path, names_a_window_column);
+    const WindowColumns columns = find_window_columns(sheet);
     std::vector<MzRange> windows;
-    while (table.next()) {
+    while (sheet.next()) {
         if (windows.size() == max_dia_windows) {
-            table.refuse(fmt::format("there are more than {} windows; list one cycle", max_dia_windows));
+            sheet.refuse(fmt::format("there are more than {} windows; list one cycle", max_dia_windows));
         }
-        windows.push_back(listed_window(table, columns));
+        windows.push_back(listed_window(sheet, columns));
     }
-    if (windows.empty()) table.refuse("there are no windows; give each a row");
+    if (windows.empty()) sheet.refuse("there are no windows; give each a row");
     return windows;
 }
 
 std::vector<Mz> read_precursor_list(const std::filesystem::path& path) {
     constexpr double highest_q_value = 0.01;
-    constexpr std::string_view cure = "head the column of precursor m/z PrecursorMz";
     std::error_code ignored;
-    MzTable table(std::filesystem::is_directory(path, ignored) ? path / "psms.tsv" : path);
-    const MzTable::Headings mz_headings{"PRECURSORMZ", "MONOMZ", "MZ"};
-    const bool has_header = table.open({mz_headings}, cure);
-    if (!has_header && table.cells() != 1) table.refuse(fmt::format("there is no header; {}", cure));
-    const MzTable::Column mz = has_header ? table.column(mz_headings) : 0;
-    const MzTable::Column decoy = table.column({"DECOY"});
-    const MzTable::Column q_value = table.column({"QVALUE"});
-    const MzTable::Column charge = table.column({"PRECURSORCHARGE", "CHARGE"});
-    const MzTable::Column peptide = table.column({"MODIFIEDPEPTIDE", "MODIFIEDPEPTIDESEQUENCE", "PEPTIDE"});
+    Spreadsheet sheet(std::filesystem::is_directory(path, ignored) ? path / "psms.tsv" : path,
+                      names_a_list_column);
+    const ListColumns columns = find_load_columns(sheet);
+    const auto text = [&](ListField field) {
+        return columns.contains(field) ? sheet.text(columns.at(field).index) : std::string_view();
+    };
 
     std::vector<Mz> precursors;
     std::unordered_set<std::string> seen;
-    while (table.next()) {
-        if (table.text(decoy) == "1" || fields::equal_in_any_case(table.text(decoy), "true")) continue;
-        if (number_in_cell(table.text(q_value)) > highest_q_value) continue;
-        const Mz value = table.number(mz, "the precursor's m/z", plausible_listed_mz);
+    while (sheet.next()) {
+        if (text(ListField::decoy) == "1" || fields::equal_in_any_case(text(ListField::decoy), "true"))
+            continue;
+        if (columns.contains(ListField::q_value) &&
+            sheet.number(columns.at(ListField::q_value).index) > highest_q_value)
+            continue;
+        const Mz mz = number_within(sheet, columns.at(ListField::mz).index, listable_mz);
         // A library has a row for each fragment, and a run one for each match, with its own measured m/z.
-        const bool named = charge && !table.text(peptide).empty();
-        if (seen.insert(named ? table.text(peptide) + '/' + table.text(charge) : table.text(mz)).second) {
-            precursors.push_back(value);
-        }
+        const bool named = !text(ListField::charge).empty() && !text(ListField::peptide).empty();
+        const std::string ion = named
+                                    ? fmt::format("{}/{}", text(ListField::peptide), text(ListField::charge))
+                                    : std::string(text(ListField::mz));
+        if (seen.insert(ion).second) precursors.push_back(mz);
     }
     return precursors;
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <system_error>
 
-#include "formats/fields.h"
+#include "base/names.h"
 
 namespace ionpilot::forms {
 namespace {
@@ -72,12 +72,12 @@ Quantity quantity_in(const TomlValue& value, std::string_view accepts) {
     if (value.kind != TomlValue::Kind::text || value.text.size() > longest) reject(value, accepts);
 
     const std::string plain = with_plain_characters(value.text);
-    std::string_view rest = fields::trim(plain);
+    std::string_view rest = trim(plain);
     if (rest.starts_with('+')) rest.remove_prefix(1);
     Quantity quantity;
     const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), quantity.number);
     if (error != std::errc()) reject(value, accepts);
-    quantity.unit = fields::trim(rest.substr(static_cast<std::size_t>(end - rest.data())));
+    quantity.unit = trim(rest.substr(static_cast<std::size_t>(end - rest.data())));
     if (quantity.unit.starts_with(',')) {
         throw InputError(value.shown() +
                          " has a comma; write decimals with a point, and thousands with nothing");

@@ -8,7 +8,7 @@
 #include <spdlog/spdlog.h>
 
 #include "base/input_error.h"
-#include "formats/fields.h"
+#include "base/names.h"
 #include "formats/read_report.h"
 #include "formats/text.h"
 #include "method/forms.h"
@@ -85,7 +85,7 @@ void apply_overrides(std::span<const std::string> overrides, MethodEditor& edito
         if (!has_value || value.kind == TomlValue::Kind::table) {
             faults.push_back({origin, "write table.key=value, as in dda.top_n=10"});
         } else {
-            editor.apply({std::string(fields::trim(text.substr(0, equals))), value, origin});
+            editor.apply({std::string(trim(text.substr(0, equals))), value, origin});
         }
     }
 }

@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "formats/fields.h"
+#include "base/names.h"
 
 namespace ionpilot {
 namespace {
@@ -50,7 +50,7 @@ std::string in_quotes(std::string_view text) {
 }
 
 std::string folded(std::string_view name) {
-    std::string result(fields::trim(name));
+    std::string result(trim(name));
     for (char& c : result) {
         c = c == '-' || c == ' ' ? '_' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
     }

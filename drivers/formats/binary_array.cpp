@@ -10,7 +10,7 @@
 #include <libdeflate.h>
 #include <libmsnumpress/MSNumpress.hpp>
 
-#include "formats/fields.h"
+#include "base/names.h"
 
 namespace ionpilot {
 namespace {
@@ -59,7 +59,7 @@ std::optional<ByteSpan> decode_base64(std::string_view text, std::vector<std::ui
     std::uint32_t group = 0;
     std::size_t place = 0;
     for (; at < text.size() && text[at] != '='; ++at) {
-        if (fields::is_blank(text[at])) continue;
+        if (is_blank(text[at])) continue;
         group |= bits(place++, at);
         if (group >= not_base64) return std::nullopt;
         if (place == 4) put(std::exchange(group, 0), std::exchange(place, 0) - 1);

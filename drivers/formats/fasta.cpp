@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include "base/input_error.h"
+#include "base/names.h"
 #include "formats/fields.h"
 #include "formats/text_stream.h"
 
@@ -87,7 +88,7 @@ public:
         : text_(path, Expected::other_text), database_(database), report_(report) {}
 
     void read() {
-        while (const auto line = text_.next_line()) read_line(fields::trim(*line));
+        while (const auto line = text_.next_line()) read_line(trim(*line));
         text_.require_whole();
         text_.warn_of_guessed_code_page(report_);
         close_entry();
@@ -116,7 +117,7 @@ private:
         const std::string spaced = with_plain_spaces(header);
         header = spaced;
         entry_.accession = fields::take_word(header);
-        entry_.description = fields::trim(header);
+        entry_.description = trim(header);
         header_line_ = text_.line();
     }
 
@@ -135,7 +136,7 @@ private:
                 report_.warn("alignment gaps are left out of a sequence", text_.place(text_.line()));
             } else if (line.substr(i).starts_with(no_break_space)) {
                 ++i;
-            } else if (!fields::is_blank(c) && !fields::is_digit(c) && c != dos_end_of_file) {
+            } else if (!is_blank(c) && !fields::is_digit(c) && c != dos_end_of_file) {
                 const bool printable = c > ' ' && c <= '~';
                 text_.refuse(fmt::format(
                     "{} in the sequence of {} is not a residue; remove it, or start the "

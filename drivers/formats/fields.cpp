@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/names.h"
+
 namespace ionpilot::fields {
 
 std::string capitals(std::string_view text) {
@@ -14,12 +16,6 @@ std::string capitals(std::string_view text) {
 
 bool equal_in_any_case(std::string_view a, std::string_view b) noexcept {
     return std::ranges::equal(a, b, {}, capital, capital);
-}
-
-std::string_view trim(std::string_view text) noexcept {
-    while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-    while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-    return text;
 }
 
 std::string_view take_word(std::string_view& text) noexcept {

@@ -7,10 +7,6 @@
 /// Taking lines of text apart, the same way in every locale.
 namespace ionpilot::fields {
 
-[[nodiscard]] constexpr bool is_blank(char c) noexcept {
-    return c == ' ' || c == '\t' || c == '\n' || c == '\r';
-}
-
 [[nodiscard]] constexpr bool is_digit(char c) noexcept {
     return c >= '0' && c <= '9';
 }
@@ -25,7 +21,6 @@ namespace ionpilot::fields {
 
 [[nodiscard]] std::string capitals(std::string_view text);
 [[nodiscard]] bool equal_in_any_case(std::string_view a, std::string_view b) noexcept;
-[[nodiscard]] std::string_view trim(std::string_view text) noexcept;
 
 /// Removes the first word from `text` and returns it; empty when there is none.
 std::string_view take_word(std::string_view& text) noexcept;

@@ -16,23 +16,26 @@ namespace {
 
 struct ListFieldNames {
     ListField field;
-    std::array<std::string_view, 8>
+    std::array<std::string_view, 9>
         keys;  ///< Of two columns for one field, that with the earlier name is used.
 };
 
 constexpr auto list_field_names = std::to_array<ListFieldNames>({
     {ListField::mz, {"mz", "precursormz", "massmz", "monomz", "targetmz", "mzth", "moverz"}},
     {ListField::peptide,
-     {"proforma", "peptidoform", "modifiedsequence", "peptidemodifiedsequence", "modifiedpeptide", "peptide",
-      "peptidesequence", "sequence"}},
+     {"proforma", "peptidoform", "modifiedsequence", "peptidemodifiedsequence", "modifiedpeptide",
+      "modifiedpeptidesequence", "peptide", "peptidesequence", "sequence"}},
     {ListField::charge, {"charge", "z", "precursorcharge", "chargestate", "csz", "cs"}},
     {ListField::priority, {"priority"}},
-    {ListField::energy, {"energy", "nce", "collisionenergy", "hcdcollisionenergy"}},
+    {ListField::energy,
+     {"energy", "nce", "collisionenergy", "hcdcollisionenergy", "cidcollisionenergy",
+      "hcdcollisionenergyenergies"}},
     {ListField::decoy, {"decoy"}},
     {ListField::q_value, {"qvalue"}},
     {ListField::time, {"rt", "retentiontime", "rttime", "time", "explicitretentiontime", "apex"}},
     {ListField::start, {"start", "rtstart", "tstart", "starttime", "startrt", "retentiontimestart", "from"}},
-    {ListField::end, {"end", "rtend", "tstop", "endtime", "endrt", "retentiontimeend", "stop", "rtstop"}},
+    {ListField::end,
+     {"end", "rtend", "tstop", "tend", "endtime", "endrt", "retentiontimeend", "stop", "rtstop"}},
     {ListField::window, {"window", "rtwindow", "retentiontimewindow", "explicitretentiontimewindow"}},
 });
 

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "base/names.h"
 #include "formats/fields.h"
 #include "formats/spectrum_source.h"
 
@@ -66,7 +67,7 @@ private:
     /// The next line that is neither blank nor a comment.
     std::optional<std::string_view> next_content() {
         while (const auto raw = text_.next_line()) {
-            const std::string_view line = fields::trim(*raw);
+            const std::string_view line = trim(*raw);
             if (!line.empty() && !fields::contains("#;!/", line.substr(0, 1))) return line;
         }
         return std::nullopt;
@@ -110,8 +111,8 @@ private:
         }
         const std::size_t equals = line.find('=');
         return *parameters
-                    .insert_or_assign(fields::capitals(fields::trim(line.substr(0, equals))),
-                                      fields::trim(line.substr(equals + 1)))
+                    .insert_or_assign(fields::capitals(trim(line.substr(0, equals))),
+                                      trim(line.substr(equals + 1)))
                     .first;
     }
 

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "base/names.h"
 #include "chemistry/mass.h"
 #include "formats/fields.h"
 #include "formats/scan_filter.h"
@@ -38,7 +39,7 @@ public:
             read_charge(rest);
         } else if (kind == "I") {
             const std::string_view key = fields::take_word(rest);
-            read_information(key, fields::trim(rest));
+            read_information(key, trim(rest));
         } else if (!kind.empty() && kind != "D" && kind != "H" && !kind.starts_with('#')) {
             read_peak_line(line, text, draft_);
         }

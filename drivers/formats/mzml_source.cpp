@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "base/names.h"
 #include "formats/fields.h"
 #include "formats/mzml_precursors.h"
 #include "formats/psi_ms.h"
@@ -310,7 +311,7 @@ private:
 
     /// A spectrum that sums several scans takes the time of the first.
     void read_time(const Param& param, ScanDraft& open) {
-        if (open.time_s || fields::trim(param.value).empty()) return;
+        if (open.time_s || trim(param.value).empty()) return;
         const std::optional<Seconds> unit = time_unit(param.unit);
         if (!unit) warn("a retention time has no known unit and is read as seconds");
         open.time_s = stated_number(param.value, open) * unit.value_or(1);

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "base/names.h"
 #include "formats/fields.h"
 #include "formats/scan_filter.h"
 #include "formats/xml_source.h"
@@ -15,7 +16,7 @@ namespace {
 
 /// An xs:duration such as "PT4712.2S" or "PT1H18M32S". A bare number is seconds.
 std::optional<Seconds> read_xml_duration(std::string_view text) noexcept {
-    text = fields::trim(text);
+    text = trim(text);
     if (!text.starts_with('P')) return fields::number(text);
     text.remove_prefix(1);
     Seconds total = 0;

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "base/input_error.h"
+#include "base/names.h"
 #include "formats/fields.h"
 
 namespace ionpilot {
@@ -29,7 +30,7 @@ std::optional<SpectrumFormat> peak_list_format(std::string_view text) {
     while (!text.empty()) {
         std::string_view line = text.substr(0, text.find('\n'));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
-        if (fields::equal_in_any_case(fields::trim(line), "BEGIN IONS")) return SpectrumFormat::mgf;
+        if (fields::equal_in_any_case(trim(line), "BEGIN IONS")) return SpectrumFormat::mgf;
         if (fields::take_word(line) == "S" && fields::number(fields::take_word(line)))
             return SpectrumFormat::ms2;
     }
@@ -39,7 +40,7 @@ std::optional<SpectrumFormat> peak_list_format(std::string_view text) {
 }  // namespace
 
 SpectrumFormat spectrum_format(const TextStream& text) {
-    const std::string_view start = fields::trim(text.buffered());
+    const std::string_view start = trim(text.buffered());
     std::string cause = "the format is not known";
     if (start.empty()) {
         cause = "the file is empty";

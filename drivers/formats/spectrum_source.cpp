@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "base/names.h"
 #include "formats/fields.h"
 
 namespace ionpilot {
@@ -51,7 +52,7 @@ void read_peak_line(std::string_view line, const TextStream& text, ScanDraft& dr
 
 double stated_number(std::string_view text, ScanDraft& draft) noexcept {
     const std::optional<double> value = fields::number(text);
-    if (!value && !fields::trim(text).empty()) {
+    if (!value && !trim(text).empty()) {
         draft.reject("a spectrum whose time or precursor m/z is not a number such as 445.12");
     }
     return value.value_or(0);

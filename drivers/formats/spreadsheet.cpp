@@ -6,13 +6,13 @@
 #include <fmt/format.h>
 
 #include "base/input_error.h"
+#include "base/names.h"
 #include "formats/fields.h"
-#include "formats/text.h"
 
 namespace ionpilot {
 namespace {
 
-constexpr std::size_t max_spreadsheet_bytes = 256 << 20;
+constexpr std::size_t max_spreadsheet_row_bytes = max_line_bytes;
 constexpr int rows_searched_for_a_header = 100;
 
 /// With plain blanks and minus signs, and without the apostrophe that keeps a cell text.
@@ -23,7 +23,7 @@ std::string tidied_cell(std::string cell) {
         for (std::size_t at = 0; (at = cell.find(typeset, at)) != std::string::npos;)
             cell.replace(at, typeset.size(), plain);
     }
-    std::string_view inner = fields::trim(cell);
+    std::string_view inner = trim(cell);
     if (inner.starts_with('\'')) inner.remove_prefix(1);
     return std::string(inner);
 }
@@ -38,10 +38,16 @@ void drop_thousands_marks(std::string& number) {
     if (!is_decimal && group_end == first + 4) number.erase(first, 1);
 }
 
+/// Whether a row is empty or a comment. An error value, such as #N/A, is no comment.
+bool holds_nothing(const std::vector<std::string>& cells) {
+    return cells.front() == "#" || cells.front().starts_with("# ") ||
+           std::ranges::all_of(cells, &std::string::empty);
+}
+
 }  // namespace
 
 Spreadsheet::Spreadsheet(const std::filesystem::path& path, const KnowsColumn& knows)
-    : name_(path.string()), text_(read_text_file(path, max_spreadsheet_bytes)) {
+    : stream_(path, Expected::other_text) {
     Cursor after_header;
     std::pair<std::ptrdiff_t, std::size_t> best;
     for (const char delimiter : {'\t', ';', ',', '|'}) {
@@ -57,44 +63,80 @@ Spreadsheet::Spreadsheet(const std::filesystem::path& path, const KnowsColumn& k
     cursor_ = after_header;
 }
 
+void Spreadsheet::number_the_columns() {
+    const std::string_view start = stream_.buffered();
+    const char delimiter = fields::contains(start, "\t") ? '\t' : fields::contains(start, ";") ? ';' : ',';
+    cursor_ = {.delimiter = delimiter};
+    for (int row = 0; row < rows_searched_for_a_header; ++row) {
+        const Cursor before = cursor_;
+        if (!read_row()) break;
+        if (holds_nothing(cells_)) continue;
+        while (cells_.back().empty()) cells_.pop_back();
+        if (std::string_view first = cells_.front(); fields::take_number(first)) {
+            for (std::size_t i = 1; i <= cells_.size(); ++i) header_.push_back(fmt::format("column {}", i));
+            cursor_ = before;
+            cursor_.line = before.next_line;
+            return;
+        }
+        if (cells_.size() > 1) break;
+    }
+    cursor_ = {};
+}
+
+std::optional<char> Spreadsheet::character_at(std::size_t offset) {
+    while (offset >= stream_.buffered().size()) {
+        if (offset > max_spreadsheet_row_bytes) {
+            refuse(fmt::format("a row is longer than the limit of {} MiB; is a quote left open?",
+                               max_spreadsheet_row_bytes >> 20));
+        }
+        if (!stream_.fill()) {
+            stream_.require_whole();
+            return std::nullopt;
+        }
+    }
+    return stream_.buffered()[offset];
+}
+
 std::string Spreadsheet::read_cell() {
     std::size_t& at = cursor_.offset;
+    std::size_t start = at;
+    while (character_at(start) == ' ' || character_at(start) == '=') ++start;
     std::string cell;
-    if (const std::size_t start = text_.find_first_not_of(" =", at);
-        start != std::string::npos && text_[start] == '"') {
-        for (at = start + 1; at < text_.size(); ++at) {
-            if (text_[at] == '"' && text_[++at] != '"') break;
-            cursor_.next_line += text_[at] == '\n' ? 1 : 0;
-            cell += text_[at];
+    if (character_at(start) == '"') {
+        cursor_.quote_left_open = true;
+        for (at = start + 1; const std::optional<char> c = character_at(at); ++at) {
+            if (c == '"' && character_at(++at) != '"') {
+                cursor_.quote_left_open = false;
+                break;
+            }
+            cursor_.next_line += c == '\n' ? 1 : 0;
+            cell += *c;
         }
-        cursor_.quote_left_open = at == text_.size() && (at == start + 1 || text_.back() != '"');
     }
-    for (; at < text_.size() && text_[at] != cursor_.delimiter && text_[at] != '\n'; ++at) cell += text_[at];
+    for (char c = 0; (c = character_at(at).value_or('\n')) != '\n' && c != cursor_.delimiter; ++at) cell += c;
     return tidied_cell(std::move(cell));
 }
 
 bool Spreadsheet::read_row() {
     constexpr std::size_t max_columns = 16'384;
-    if (cursor_.offset >= text_.size()) return false;
+    if (!character_at(cursor_.offset)) return false;
     cursor_.line = cursor_.next_line;
     cells_.clear();
     for (bool more = true; more; ++cursor_.offset) {
         if (cells_.size() == max_columns)
             refuse(fmt::format("over {} columns; is this the right file?", max_columns));
         cells_.push_back(read_cell());
-        more = cursor_.offset < text_.size() && text_[cursor_.offset] != '\n';
+        more = character_at(cursor_.offset).value_or('\n') != '\n';
     }
     ++cursor_.next_line;
     return true;
 }
 
 bool Spreadsheet::next() {
-    const auto is_empty = [](const std::string& cell) { return cell.empty(); };
     while (read_row()) {
+        stream_.consume(std::min(std::exchange(cursor_.offset, 0), stream_.buffered().size()));
         if (cursor_.quote_left_open) refuse("a quote is never closed; close or remove it");
-        // An error value, such as #N/A, is no comment.
-        const bool is_comment = cells_.front() == "#" || cells_.front().starts_with("# ");
-        if (is_comment || cells_ == header_ || std::ranges::all_of(cells_, is_empty)) continue;
+        if (holds_nothing(cells_) || cells_ == header_) continue;
         while (cells_.back().empty()) cells_.pop_back();
         if (cells_.size() <= header_.size()) return true;
         refuse(fmt::format("{} cells under a header of {}; put quotes round a cell that holds the delimiter",
@@ -126,7 +168,7 @@ std::optional<double> Spreadsheet::number(std::size_t column) {
 }
 
 std::string Spreadsheet::place() const {
-    return fmt::format("{}:{}", name_, cursor_.line);
+    return stream_.place(cursor_.line);
 }
 
 void Spreadsheet::refuse(std::string_view cause) const {

@@ -9,10 +9,12 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/text_stream.h"
+
 namespace ionpilot {
 
-/// A CSV or TSV file as a spreadsheet saves it, a row at a time. Its delimiter and its header are found from
-/// the names of its columns. Every failure is an InputError that names the file and the line.
+/// A CSV or TSV file of any size as a spreadsheet saves it, a row at a time. Its delimiter and its header are
+/// found from the names of its columns. Every failure is an InputError that names the file and the line.
 class Spreadsheet {
 public:
     using KnowsColumn = std::function<bool(std::string_view name)>;
@@ -22,6 +24,10 @@ public:
     Spreadsheet(const std::filesystem::path& path, const KnowsColumn& knows);
 
     [[nodiscard]] const std::vector<std::string>& header() const noexcept { return header_; }
+    /// For a file in which no header was found. Names the columns by number, and makes the first row that
+    /// starts with a number the next. Only titles of one cell may stand above it, since unknown headings
+    /// could mean anything; otherwise the header stays empty.
+    void number_the_columns();
 
     /// Moves to the next row, passing over empty ones, repeats of the header and comments after "# ".
     [[nodiscard]] bool next();
@@ -44,11 +50,12 @@ private:
         bool quote_left_open = false;
     };
 
+    /// At an offset into what is buffered, reading on as needed. Empty past the end of the file.
+    [[nodiscard]] std::optional<char> character_at(std::size_t offset);
     bool read_row();
     std::string read_cell();
 
-    std::string name_;
-    std::string text_;
+    TextStream stream_;
     Cursor cursor_;
     std::vector<std::string> header_;
     std::vector<std::string> cells_;

@@ -26,7 +26,7 @@ constexpr std::array named_enzymes{
 /// The letters that one side of a rule allows, a bit for each.
 std::optional<std::uint32_t> parse_rule_side(std::string_view side) {
     constexpr std::uint32_t any_letter = (1U << 26) - 1;
-    side = without_blanks_around(side);
+    side = trim(side);
     const bool allows = side.starts_with('[') && side.ends_with(']');
     const bool forbids = side.starts_with('{') && side.ends_with('}');
     if (side.size() < 3 || allows == forbids) return std::nullopt;
@@ -49,7 +49,7 @@ std::optional<std::uint32_t> parse_rule_side(std::string_view side) {
 
 Enzyme Enzyme::parse(std::string_view text) {
     Enzyme enzyme;
-    std::string_view rules = without_blanks_around(text);
+    std::string_view rules = trim(text);
     enzyme.text_ = rules;
     for (const NamedEnzyme& named : named_enzymes) {
         if (name_key(named.name) != name_key(text)) continue;

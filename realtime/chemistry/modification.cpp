@@ -126,7 +126,7 @@ Modification Modification::parse(std::string_view text) {
     const std::size_t at = text.rfind('@');
     if (at == std::string_view::npos) refuse_modification(text, R"(say where it goes, as in "Oxidation@M")");
     Modification modification;
-    read_name_or_mass(without_blanks_around(text.substr(0, at)), text, modification);
+    read_name_or_mass(trim(text.substr(0, at)), text, modification);
     read_site(text.substr(at + 1), text, modification);
     return modification;
 }

@@ -35,7 +35,7 @@ constexpr auto unimod_accessions = std::to_array<std::pair<std::string_view, std
 });
 
 Mass mass_of_proforma_tag(std::string_view tag) {
-    tag = without_blanks_around(tag.substr(0, tag.find('|')));
+    tag = trim(tag.substr(0, tag.find('|')));
     if (tag.starts_with("U:") || tag.starts_with("u:")) tag.remove_prefix(2);
     // Some programs write a residue's whole mass this way, so it must not be taken for a difference.
     if (!tag.empty() && tag.find_first_not_of("0123456789.") == std::string_view::npos)

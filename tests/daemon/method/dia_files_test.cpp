@@ -43,16 +43,15 @@ TEST(WindowList, HasItsFaultsNamedByLine) {
     const auto reading = [](const std::string& bytes) {
         return [bytes] { std::ignore = windows_listed_in(bytes); };
     };
-    EXPECT_THAT(reading("start,end\n400,420\n\n420,44O\n"),
-                is_refused_with("windows.csv:4: the end is \"44O\""));
-    EXPECT_THAT(reading("start,end\n400\n"), is_refused_with(":2: the end is missing"));
-    EXPECT_THAT(reading("400,42O\n420,440\n"), is_refused_with(":1: the end is \"42O\""));
-    EXPECT_THAT(reading("start,end\n#N/A,420\n"), is_refused_with(":2: the start is \"#N/A\""));
+    EXPECT_THAT(reading("start,end\n400,420\n\n420,44O\n"), is_refused_with("windows.csv:4: end is \"44O\""));
+    EXPECT_THAT(reading("start,end\n400\n"), is_refused_with(":2: end is \"\": expected a number from 50"));
+    EXPECT_THAT(reading("400,42O\n420,440\n"), is_refused_with(":1: column 2 is \"42O\""));
+    EXPECT_THAT(reading("start,end\n#N/A,420\n"), is_refused_with(":2: start is \"#N/A\""));
     EXPECT_THAT(reading("420,400\n"), is_refused_with(":1: the window from 420 to 400 is empty"));
     EXPECT_THAT(reading("400,420,5\n"), is_refused_with(":1: without a header"));
     EXPECT_THAT(reading("m/z,z\n400,2\n"), is_refused_with(":1: a column is missing"));
     EXPECT_THAT(reading("a,b\n400,420\n"), is_refused_with(":1: no header is recognised"));
-    EXPECT_THAT(reading("start,end\n\"400,420\n420,440\n"), is_refused_with(":2: a quotation mark"));
+    EXPECT_THAT(reading("start,end\n\"400,420\n420,440\n"), is_refused_with(":2: a quote is never closed"));
     EXPECT_THAT(reading("start,end\n"), is_refused_with("no windows"));
     std::string many;
     for (int i = 0; i <= max_dia_windows; ++i) many += "400,420\n";
@@ -65,6 +64,12 @@ TEST(PrecursorList, CountsALibrarysPrecursorOnceHoweverManyFragmentsItHas) {
         "library.tsv",
         "PrecursorMz\tProductMz\tDecoy\n500.5\t200\t0\n500.5\t300\t0\n600\t200\t1\n700\t200\t0\n");
     EXPECT_THAT(read_precursor_list(library), testing::ElementsAre(500.5, 700));
+}
+
+TEST(PrecursorList, MayBeOneColumnWithoutAHeader) {
+    const ScratchFolder folder;
+    EXPECT_THAT(read_precursor_list(folder.write("plain.txt", "My precursors\n\n500.5\n700\n")),
+                testing::ElementsAre(500.5, 700));
 }
 
 TEST(PrecursorList, TakesTheAcceptedPrecursorsOfARunsFolder) {

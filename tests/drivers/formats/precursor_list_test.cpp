@@ -40,6 +40,15 @@ TEST(PrecursorList, ReadsTheSameListHoweverASpreadsheetSavesIt) {
     }
 }
 
+TEST(PrecursorList, ReadsTheColumnsOfSkylinesIsolationLists) {
+    for (const char* text :
+         {"m/z,z,t start (min),t end (min),CID Collision Energy (%)\n500.25,2,1,2,27\n",
+          "m/z,z,t start (min),t stop (min),HCD Collision Energy/Energies (%)\n500.25,2,1,2,27\n",
+          "Mass [m/z],Formula [M],CS [z],Start [min],End [min],(N)CE\n500.25,,2,1,2,27\n"}) {
+        EXPECT_THAT(list_from(text), ElementsAre(ListedPrecursor{500.25, 2, 60, 120, 0, 27})) << text;
+    }
+}
+
 // The masses are those of pyteomics.
 TEST(PrecursorList, CalculatesAPeptidesMzAtTwoAndThreeChargesUnlessOneIsGiven) {
     const std::vector<ListedPrecursor> list = list_from("peptide\npeptidek\n");
