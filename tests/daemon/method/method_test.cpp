@@ -173,6 +173,8 @@ const std::vector<std::string> a_change_to_every_key{
     "targeted.prm_interval=2 s",
     "targeted.isolation_width=0.7 Th",
     "targeted.per_cycle=10",
+    "targeted.unseen_per_cycle=3",
+    "targeted.unseen_window=9 s",
     "targeted.list_window=30 s",
     "dia.range=[500, 900]",
     "dia.window_width=8 Th",

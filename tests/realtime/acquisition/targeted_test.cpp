@@ -104,7 +104,8 @@ TEST(Targeted, MovesAndNarrowsItsWindowsOnceTheDriftIsKnown) {
 TEST(Targeted, TakesAnUnseenTargetAroundItsCorrectedApexUntilASurveyShowsIt) {
     const auto controller = after_drifted_landmarks(targeting({{900.3, 2, 310, 370}, {950.3, 2, 310, 370}}));
     EXPECT_THAT(taken_after(*controller, {}, 450), IsEmpty());
-    const auto decisions = controller->on_scan(SyntheticSurvey({{950.3 * (1 + 18e-6)}}).at(455)).decisions;
+    const SyntheticSurvey survey(std::vector{Species{950.3 * (1 + 18e-6)}});
+    const auto decisions = controller->on_scan(survey.at(455)).decisions;
     ASSERT_EQ(decisions.size(), 2);
     EXPECT_EQ(decisions[0].motive.reason, "target");
     EXPECT_EQ(decisions[1].motive.reason, "target-unseen");
