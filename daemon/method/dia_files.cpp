@@ -15,7 +15,6 @@
 #include "acquisition/dia/dia_settings.h"
 #include "acquisition/targeted/targeted_settings.h"
 #include "base/names.h"
-#include "formats/fields.h"
 #include "formats/list_columns.h"
 #include "formats/spreadsheet.h"
 
@@ -149,8 +148,7 @@ std::vector<Mz> read_precursor_list(const std::filesystem::path& path) {
     std::vector<Mz> precursors;
     std::unordered_set<std::string> seen;
     while (sheet.next()) {
-        if (text(ListField::decoy) == "1" || fields::equal_in_any_case(text(ListField::decoy), "true"))
-            continue;
+        if (marks_a_decoy(text(ListField::decoy))) continue;
         if (columns.contains(ListField::q_value) &&
             sheet.number(columns.at(ListField::q_value).index) > highest_q_value)
             continue;

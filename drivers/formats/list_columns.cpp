@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 
 #include "base/names.h"
+#include "formats/fields.h"
 
 namespace ionpilot {
 namespace {
@@ -66,6 +67,10 @@ std::optional<ListHeading> meaning_of_heading(std::string_view heading) {
 
 bool names_a_list_column(std::string_view heading) {
     return meaning_of_heading(heading).has_value();
+}
+
+bool marks_a_decoy(std::string_view cell) {
+    return fields::take_number(cell) == 1 || fields::equal_in_any_case(cell, "true");
 }
 
 ListColumns find_list_columns(const Spreadsheet& sheet, ReadReport& report) {

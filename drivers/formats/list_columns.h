@@ -35,6 +35,9 @@ using ListColumns = std::map<ListField, ListColumn>;
 
 [[nodiscard]] bool names_a_list_column(std::string_view heading);
 
+/// Whether a cell of the decoy column says yes: 1, however it is written, or true.
+[[nodiscard]] bool marks_a_decoy(std::string_view cell);
+
 /// Throws InputError unless the header has an m/z or a peptide, and no name twice. Columns that are not used
 /// and times without a unit are warnings.
 [[nodiscard]] ListColumns find_list_columns(const Spreadsheet& sheet, ReadReport& report);

@@ -73,8 +73,7 @@ private:
     }
 
     bool is_accepted() {
-        const std::string_view decoy = text(ListField::decoy);
-        return decoy != "1" && !fields::equal_in_any_case(decoy, "true") &&
+        return !marks_a_decoy(text(ListField::decoy)) &&
                number(ListField::q_value, 0, 1e9).value_or(0) <= conventions_.max_q_value;
     }
 

@@ -36,8 +36,9 @@ public:
         for (const ListedPrecursor& target : targets())
             last_end_s_.push_back(std::max(target.end_s, last_end_s_.empty() ? 0 : last_end_s_.back()));
         for (std::uint32_t place = 0; place < targets().size(); ++place) {
+            histories_[place].isolable = can_isolate(instrument_, window_at(targets()[place].mz));
             const RunTime middle_s = targets()[place].middle_s();
-            if (std::isfinite(middle_s)) apexes_.push_back({middle_s, place});
+            if (histories_[place].isolable && std::isfinite(middle_s)) apexes_.push_back({middle_s, place});
         }
         std::ranges::stable_sort(apexes_, {}, &Apex::listed_s);
     }
@@ -106,6 +107,7 @@ private:
         float sent_intensity = 0;
         float best_purity = 0;
         std::uint32_t due_in_survey = 0;
+        bool isolable = false;
     };
     struct Apex {
         RunTime listed_s;
@@ -179,13 +181,11 @@ private:
         for (auto apex = std::ranges::lower_bound(apexes_, listed_s - reach_s, {}, &Apex::listed_s);
              apex != apexes_.end() && apex->listed_s <= listed_s + reach_s; ++apex) {
             const History& last = histories_[apex->place];
-            const ListedPrecursor& target = targets()[apex->place];
             const bool served = last.sent_clean_s >= apex->listed_s + delay.shift - settings_.unseen_window_s;
             const RunTime sent_s = std::max(last.sent_s, last.sent_unseen_s);
             if (served || last.due_in_survey == surveys_ || survey.now - sent_s < settings_.prm_interval_s)
                 continue;
-            if (can_isolate(instrument_, window_at(target.mz)))
-                due_.push_back({apex->place, target.priority, sent_s, nullptr});
+            due_.push_back({apex->place, targets()[apex->place].priority, sent_s, nullptr});
         }
     }
 
@@ -215,8 +215,7 @@ private:
     void add_if_due(std::uint32_t place, const Envelope* envelope, const Survey& survey) noexcept {
         History& history = histories_[place];
         const Due due{place, targets()[place].priority, history.sent_s, envelope};
-        if (history.due_in_survey == surveys_ || !worth_repeating(due, survey)) return;
-        if (!can_isolate(instrument_, window_at(targets()[place].mz))) return;
+        if (!history.isolable || history.due_in_survey == surveys_ || !worth_repeating(due, survey)) return;
         history.due_in_survey = surveys_;
         due_.push_back(due);
     }

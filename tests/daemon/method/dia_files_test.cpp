@@ -62,7 +62,7 @@ TEST(PrecursorList, CountsALibrarysPrecursorOnceHoweverManyFragmentsItHas) {
     const ScratchFolder folder;
     const auto library = folder.write(
         "library.tsv",
-        "PrecursorMz\tProductMz\tDecoy\n500.5\t200\t0\n500.5\t300\t0\n600\t200\t1\n700\t200\t0\n");
+        "PrecursorMz\tProductMz\tDecoy\n500.5\t200\t0\n500.5\t300\t0\n600\t200\t1.0\n700\t200\t0\n");
     EXPECT_THAT(read_precursor_list(library), testing::ElementsAre(500.5, 700));
 }
 
