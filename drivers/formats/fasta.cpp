@@ -139,14 +139,14 @@ private:
             } else if (!is_blank(c) && !fields::is_digit(c) && c != dos_end_of_file) {
                 const bool printable = c > ' ' && c <= '~';
                 text_.refuse(fmt::format(
-                    "{} in the sequence of {} is not a residue; remove it, or start the "
+                    "{} in the sequence of {:.60} is not a residue; remove it, or start the "
                     "line with \">\" if it is a header",
                     printable ? fmt::format("\"{}\"", c) : "a special character", entry_.accession));
             }
         }
         if (entry_.sequence.size() > max_protein_residues) {
-            text_.refuse(fmt::format("the sequence of {} exceeds the limit of {} residues", entry_.accession,
-                                     max_protein_residues));
+            text_.refuse(fmt::format("the sequence of {:.60} exceeds the limit of {} residues",
+                                     entry_.accession, max_protein_residues));
         }
     }
 

@@ -90,6 +90,11 @@ private:
         while (const auto line = next_content()) {
             if (!fields::is_digit(line->front())) {
                 if (fields::equal_in_any_case(*line, "END IONS")) return;
+                // Joining files that lack a final newline gives this.
+                if (fields::equal_in_any_case(*line, "END IONSBEGIN IONS")) {
+                    begun_ = true;
+                    return;
+                }
                 if (fields::equal_in_any_case(*line, "BEGIN IONS")) {
                     begun_ = true;
                     return warn("the spectrum before this line has no END IONS");
@@ -116,10 +121,10 @@ private:
                     .first;
     }
 
-    /// "m/z [intensity [charge]]". A chimeric spectrum has several such lines.
+    /// "m/z [intensity] [charge]". A chimeric spectrum has several such lines.
     void read_precursor(std::string_view value, ScanDraft& draft) {
         Precursor precursor{.mz = stated_number(fields::take_word(value), draft)};
-        fields::take_word(value);
+        if (std::string_view rest = value; fields::number(fields::take_word(rest))) value = rest;
         MgfCharges charges = read_charges(value, draft);
         if (draft.scan.header.precursors.empty()) {
             precursor_charges_ = std::move(charges);
@@ -138,7 +143,8 @@ private:
 
     void describe(ScanDraft& draft) {
         ScanHeader& header = draft.scan.header;
-        header.level = static_cast<std::uint8_t>(fields::whole_number(own("MSLEVEL"), 1, 2).value_or(2));
+        header.level =
+            static_cast<std::uint8_t>(fields::whole_number(own("MSLEVEL"), 1, max_stated_level).value_or(2));
         if (header.level == 1) header.precursors.clear();
 
         // The charge on the PEPMASS line overrides CHARGE, and the spectrum's CHARGE the file's.
@@ -150,8 +156,8 @@ private:
         draft.set_charges(charges.counts);
         header.polarity = charges.polarity;
 
-        draft.time_s = start_time("RTINSECONDS", 1, draft);
-        if (!draft.time_s) draft.time_s = start_time("RTINMINUTES", 60, draft);
+        draft.set_time(start_time("RTINSECONDS", 1, draft));
+        if (!draft.time_s) draft.set_time(start_time("RTINMINUTES", 60, draft));
         draft.scan.id = !own("TITLE").empty()   ? std::string(own("TITLE"))
                         : !own("SCANS").empty() ? fmt::format("scan={}", own("SCANS"))
                                                 : fmt::format("index={}", spectra_);
@@ -171,7 +177,13 @@ private:
     }
 
     [[nodiscard]] std::string_view own(std::string_view key) const {
-        const auto found = own_.find(key);
+        auto found = own_.find(key);
+        // A peak list made from several raw files numbers its keys, as in RTINSECONDS[2].
+        if (found == own_.end()) {
+            const std::string numbered = fmt::format("{}[", key);
+            found = own_.lower_bound(numbered);
+            if (found != own_.end() && !found->first.starts_with(numbered)) return {};
+        }
         return found != own_.end() ? std::string_view(found->second) : std::string_view();
     }
 

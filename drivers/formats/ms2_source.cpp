@@ -71,7 +71,7 @@ private:
     void read_information(std::string_view key, std::string_view value) {
         ScanHeader& header = draft_.scan.header;
         if (key == "RTime" || key == "RetTime") {
-            draft_.time_s = 60 * stated_number(value, draft_);
+            if (!value.empty()) draft_.set_time(60 * stated_number(value, draft_));
         } else if (key == "IonInjectionTime") {
             header.fill_time_ms = setting_number(value);
         } else if (key == "ActivationType") {
@@ -101,8 +101,10 @@ public:
                 record_->read(*line, text_);
             }
         }
-        if (auto last = std::exchange(record_, std::nullopt)) return std::move(*last).finish();
-        return std::nullopt;
+        if (!record_) return std::nullopt;
+        ScanDraft last = (*std::exchange(record_, std::nullopt)).finish();
+        if (text_.file().cut_short()) last.fault = "a spectrum that is cut short";
+        return last;
     }
 
 private:

@@ -259,12 +259,14 @@ private:
         switch (param.term) {
             case Term::ms_level:
                 pending_.level = fields::whole_number(param.value, 1, max_stated_level).value_or(0);
+                if (fields::number(param.value) == 0) open.reject(not_a_mass_spectrum);
                 break;
             case Term::ms1_spectrum:
             case Term::msn_spectrum:
                 pending_.kind = param.term;
                 break;
             case Term::electromagnetic_radiation_spectrum:
+            case Term::pda_spectrum:
             case Term::emission_spectrum:
             case Term::absorption_spectrum:
                 open.reject(not_a_mass_spectrum);
@@ -314,7 +316,7 @@ private:
         if (open.time_s || trim(param.value).empty()) return;
         const std::optional<Seconds> unit = time_unit(param.unit);
         if (!unit) warn("a retention time has no known unit and is read as seconds");
-        open.time_s = stated_number(param.value, open) * unit.value_or(1);
+        open.set_time(stated_number(param.value, open) * unit.value_or(1));
     }
 
     void read_array(ScanDraft& open) {

@@ -122,7 +122,7 @@ private:
         const std::optional<int> level = fields::whole_number(attributes["msLevel"], 1, max_stated_level);
         if (!level && filter_.level == 0) open.reject("a spectrum with no MS level");
         header.level = static_cast<std::uint8_t>(level.value_or(filter_.level));
-        open.time_s = read_xml_duration(attributes["retentionTime"]);
+        open.set_time(read_xml_duration(attributes["retentionTime"]));
         header.analyser = analyser_of_instrument(attributes["msInstrumentID"]);
         if (attributes["polarity"] == "+") header.polarity = Polarity::positive;
         if (attributes["polarity"] == "-") header.polarity = Polarity::negative;

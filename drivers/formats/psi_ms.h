@@ -16,6 +16,7 @@ enum class Term : std::uint32_t {
     ms1_spectrum = 1000579,
     msn_spectrum = 1000580,
     electromagnetic_radiation_spectrum = 1000804,
+    pda_spectrum = 1000620,
     emission_spectrum = 1000805,
     absorption_spectrum = 1000806,
     profile_spectrum = 1000128,

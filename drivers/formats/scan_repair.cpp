@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <tuple>
 #include <utility>
 
@@ -14,14 +15,16 @@ void drop_impossible_peaks(RecordedScan& scan, std::vector<std::string_view>& wa
     for (std::size_t i = 0; i < scan.mz.size(); ++i) {
         const Mz mz = scan.mz[i];
         const float intensity = scan.intensity[i];
-        if (!std::isfinite(mz) || mz <= 0 || !std::isfinite(intensity)) continue;
+        if (!std::isfinite(mz) || mz < std::numeric_limits<Mz>::min() || mz > max_stated_mz ||
+            !std::isfinite(intensity))
+            continue;
         negative = negative || intensity < 0;
         scan.mz[kept] = mz;
         scan.intensity[kept++] = std::max(intensity, 0.0F);
     }
     if (negative) warnings.emplace_back("negative intensities are read as 0");
     if (kept < scan.mz.size())
-        warnings.emplace_back("peaks that are not finite or not above m/z 0 are left out");
+        warnings.emplace_back("peaks that are not finite or not between m/z 0 and 1,000,000 are left out");
     scan.mz.resize(kept);
     scan.intensity.resize(kept);
 }
@@ -35,7 +38,7 @@ void sort_peaks_by_mz(RecordedScan& scan) {
 }
 
 void forget_if_impossible(MzRange& range) {
-    if (range.empty() || range.low < 0 || !std::isfinite(range.width())) range = {};
+    if (range.empty() || range.low < 0 || range.high > max_stated_mz) range = {};
 }
 
 void forget_impossible_settings(ScanHeader& header) {

@@ -54,8 +54,9 @@ SpectrumFormat spectrum_format(const TextStream& text) {
     } else if (const auto format = peak_list_format(start)) {
         return *format;
     }
-    throw InputError(
-        fmt::format("{}: {}; give spectra as mzML, mzXML, MGF or .ms2", text.file().name(), cause));
+    throw InputError(fmt::format(
+        "{}: {}; give spectra as mzML, mzXML, MGF or .ms2, which ProteoWizard's msconvert can write",
+        text.file().name(), cause));
 }
 
 }  // namespace ionpilot

@@ -8,11 +8,18 @@
 
 #include "base/names.h"
 #include "formats/fields.h"
+#include "formats/scan_repair.h"
 
 namespace ionpilot {
 
+void ScanDraft::set_time(std::optional<RunTime> stated_s) noexcept {
+    if (stated_s > max_stated_time_s) reject("a spectrum whose time is over 1e9 seconds");
+    time_s = stated_s;
+}
+
 void ScanDraft::add_precursor(const Precursor& precursor) noexcept {
     if (precursor.mz <= 0) return;
+    if (precursor.mz > max_stated_mz) return reject("a spectrum whose precursor m/z is over 1,000,000");
     if (scan.header.precursors.full()) return reject(too_many_precursors);
     scan.header.precursors.push_back(precursor);
 }

@@ -29,6 +29,8 @@ struct ScanDraft {
     void reject(std::string_view reason) noexcept {
         if (fault.empty()) fault = reason;
     }
+    /// These reject the spectrum for a value that no run can have.
+    void set_time(std::optional<RunTime> stated_s) noexcept;
     void add_precursor(const Precursor& precursor) noexcept;
     /// One charge becomes that of the first precursor, and several its possible charges.
     void set_charges(std::span<const Charge> charges) noexcept;

@@ -94,6 +94,7 @@ std::optional<ScanDraft> XmlSource::next() {
 void XmlSource::advance() {
     if (text_.buffered().empty() && !text_.fill()) return finish();
     if (keeping_text_ && kept_text_start_ == parsed_bytes_) take_bulk_text();
+    if (text_.buffered().starts_with('\0')) return finish_at_zeros();
 
     // Stops just inside the next bulk element, so that the next call can take its text.
     std::string_view xml = text_.buffered();
@@ -102,6 +103,7 @@ void XmlSource::advance() {
             xml.find('>', static_cast<std::size_t>(static_cast<const char*>(tag) - xml.data()));
         if (end != std::string_view::npos) xml = xml.substr(0, end + 1);
     }
+    xml = xml.substr(0, xml.find('\0'));
     if (!xml.empty()) parse(xml);
     text_.consume(xml.size());
 }
@@ -110,7 +112,7 @@ void XmlSource::advance() {
 /// unchanged, and that does not move its line count, goes round it.
 void XmlSource::take_bulk_text() {
     std::string_view bulk = text_.buffered();
-    for (const char special : {'<', '&', '\n'}) bulk = bulk.substr(0, bulk.find(special));
+    for (const char special : {'<', '&', '\n', '\0'}) bulk = bulk.substr(0, bulk.find(special));
     add_text(bulk);
     text_.consume(bulk.size());
 }
@@ -138,6 +140,17 @@ void XmlSource::finish() {
         draft_->reject("a spectrum that is cut short");
         deliver_draft();
     }
+}
+
+/// A copy that was interrupted often has its full size, with zeros where the rest should be.
+void XmlSource::finish_at_zeros() {
+    do {
+        if (text_.buffered().find_first_not_of('\0') != std::string_view::npos) {
+            refuse("broken XML: part of the file is zero bytes; copy or convert the run again");
+        }
+        text_.consume(text_.buffered().size());
+    } while (text_.fill());
+    finish();
 }
 
 void XmlSource::keep_text() noexcept {

@@ -75,6 +75,7 @@ private:
     void take_bulk_text();
     void add_text(std::string_view text);
     void finish();
+    void finish_at_zeros();
 
     TextStream& text_;
     ReadReport& report_;

@@ -42,6 +42,9 @@ TEST(Mgf, ReadsEveryWayOfSavingLikeTheCleanFile) {
              replaced(clean, "500.25", "500.25\t1234.5"),
              replaced(clean, "CHARGE=2+", "charge = +2"),
              replaced(clean, "BEGIN IONS", "begin ions"),
+             replaced(clean, "\nCHARGE=2+", " 2+"),
+             replaced(clean, "\nCHARGE=2+", " 1e4 2+"),
+             replaced(clean, "SECONDS=", "SECONDS[3]="),
              replaced(clean, "=90", "=90-95.5"),
              replaced(clean, "SECONDS=90", "MINUTES=1.5"),
              replaced(clean, "100.5 10\n200.25 20", "200.25 20\n100.5 10"),
@@ -107,6 +110,31 @@ TEST(Mgf, CutsALongTitleBetweenCharacters) {
     const Reading reading = read_spectra(mgf_spectrum("PEPMASS=500\nTITLE=" + start + "µs\n"));
     EXPECT_EQ(reading.scans.at(0).id, start);
     EXPECT_THAT(reading.messages, HasSubstr("id is cut"));
+}
+
+TEST(Mgf, ReadsFilesThatWereJoinedWithoutANewline) {
+    const std::string twice = mgf_spectrum("PEPMASS=500\n") + mgf_spectrum("PEPMASS=600\n");
+    EXPECT_TRUE(same_scans(read_spectra(replaced(twice, "\nBEGIN", "BEGIN")), read_spectra(twice)));
+}
+
+TEST(Mgf, KeepsTheLevelThatASpectrumStates) {
+    EXPECT_EQ(mgf_header("PEPMASS=500\nMSLEVEL=3\n").level, 3);
+}
+
+TEST(Mgf, LeavesOutValuesThatTheDaemonWouldRefuse) {
+    const Reading reading = read_spectra(mgf_spectrum("PEPMASS=500\n", "1e-320 1\n100 1\n1e300 1\n") +
+                                         mgf_spectrum("PEPMASS=5e9\n") + mgf_spectrum("RTINMINUTES=1e308\n"));
+    ASSERT_THAT(reading.scans, SizeIs(1));
+    EXPECT_THAT(reading.scans[0].mz, ElementsAre(100));
+    for (const char* message :
+         {":1: peaks that", ":7: skipped a spectrum whose precursor", ":12: skipped a spectrum whose time"})
+        EXPECT_THAT(reading.messages, HasSubstr(message));
+}
+
+TEST(Mgf, RefusesEndlessParameters) {
+    std::string parameters;
+    for (int i = 0; i <= 1000; ++i) parameters += "K" + std::to_string(i) + "=1\n";
+    EXPECT_THAT(spectra_refusal(mgf_spectrum(parameters)), HasSubstr("sample:1002: more parameters"));
 }
 
 }  // namespace

@@ -28,5 +28,14 @@ TEST(Ms2, PrefersTheRefinedMassOfAZLine) {
     EXPECT_NEAR(reading.scans.at(0).header.precursors[0].mz, 636.34, 1e-5);
 }
 
+TEST(Ms2, ReadsGzipAndSkipsTheSpectrumInWhichItIsCutShort) {
+    const std::string first = "S 1 1 500.25\n100.5 10\n";
+    const std::string packed = gzipped(first + "S 2 2 600.25\n187.4 1234567\n");
+    EXPECT_THAT(read_spectra(packed).scans, SizeIs(2));
+    const Reading reading = read_spectra(packed.substr(0, packed.size() - 12));
+    EXPECT_TRUE(same_scans(reading, read_spectra(first)));
+    EXPECT_THAT(reading.messages, testing::HasSubstr("sample:3: skipped a spectrum that is cut short"));
+}
+
 }  // namespace
 }  // namespace ionpilot::test

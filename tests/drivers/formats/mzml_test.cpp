@@ -68,7 +68,8 @@ TEST(Mzml, ReadsAllThatASpectrumStates) {
 }
 
 TEST(Mzml, ReadsEveryWayOfSavingLikeTheCleanFile) {
-    const std::string clean = mzml({{}, {.id = "scan=2"}});
+    const std::string clean = mzml({{}, {.id = "no number"}});
+    const std::string mobility = binary_array(cv(1003006) + cv(1000523), bytes_of<double>({0.8, 1.1}));
     for (const std::string& form : {
              gzipped(clean),
              utf16(clean),
@@ -85,6 +86,13 @@ TEST(Mzml, ReadsEveryWayOfSavingLikeTheCleanFile) {
              replaced(clean, cv(1000016, "1", "UO:0000031"), cv(1000016, "60", "UO:0000010")),
              replaced(clean, "unitAccession=\"UO:0000031\"", "unitName=\"minute\""),
              replaced(clean, cv(1000511, "1"), cv(1000579)),
+             replaced(clean, "<mzML>", "<!DOCTYPE mzML SYSTEM \"absent.dtd\"><mzML>"),
+             replaced(clean, "</binaryDataArrayList>", mobility + "</binaryDataArrayList>"),
+             replaced(clean, SpectrumXml{}.intensity,
+                      binary_array(cv(1000515) + cv(1000519), bytes_of<std::int32_t>({10, 20}))),
+             replaced(clean, SpectrumXml{}.intensity,
+                      binary_array(cv(1000515) + cv(1000522), bytes_of<std::int64_t>({10, 20}))),
+             clean + std::string(3, '\0'),
          }) {
         const Reading reading = read_spectra(form);
         EXPECT_TRUE(same_scans(reading, read_spectra(clean))) << form;
@@ -263,6 +271,27 @@ TEST(Mzml, RefusesBrokenXmlEntitiesAndWhatIsPastALimit) {
     EXPECT_THAT(
         spectra_refusal(mzml({{.mz = binary_array(cv(1000514) + cv(1000521) + cv(1000574), excess)}})),
         HasSubstr("sample:3: a spectrum exceeds the limit of 1000000 peaks"));
+}
+
+TEST(Mzml, TakesZerosAtTheEndOfAFileForACutAndOthersForDamage) {
+    const std::string whole = mzml({{}, {}});
+    for (const std::size_t cut : {whole.rfind("<binary>") + 12, whole.rfind("<scanList>") + 3}) {
+        const std::string zeroed = whole.substr(0, cut) + std::string(200'000, '\0');
+        const Reading reading = read_spectra(zeroed);
+        EXPECT_TRUE(same_scans(reading, read_spectra(mzml({{}}))));
+        EXPECT_THAT(reading.messages, HasSubstr("the file is cut short"));
+        EXPECT_THAT(spectra_refusal(zeroed + whole.substr(cut)), HasSubstr("sample:4: broken XML"));
+    }
+}
+
+TEST(Mzml, DoesNotTakeALevelOfZeroOrADiodeArraySpectrumForASurveyScan) {
+    const Reading reading = read_spectra(mzml({{.params = cv(1000511, "0")}, {}, {.params = cv(1000620)}}));
+    EXPECT_TRUE(same_scans(reading, read_spectra(mzml({{}}))));
+    EXPECT_THAT(reading.messages, HasSubstr("not a mass spectrum (and 1 more)"));
+}
+
+TEST(Mzml, ForgetsAScanRangeThatNoInstrumentHas) {
+    EXPECT_EQ(header_of({.scan = cv(1000501, "100") + cv(1000500, "1e30")}).range, MzRange{});
 }
 
 }  // namespace

@@ -31,9 +31,13 @@ TEST(SpectrumReader, SaysWhatAnotherKindOfFileIsAndWhatToDo) {
     EXPECT_THAT(spectra_refusal(""), HasSubstr("the file is empty"));
     EXPECT_THAT(spectra_refusal(mzml({})), HasSubstr("holds no spectra"));
 
-    const ScratchFolder run;
-    run.write("analysis.tdf", "");
-    EXPECT_THAT(refusal_of([&] { SpectrumReader{run.path()}; }), HasSubstr("Bruker timsTOF run; convert it"));
+    for (const auto& [mark, vendor] :
+         {std::pair{"analysis.tdf", "Bruker timsTOF"}, {"AcqData", "Agilent"}, {"_FUNC001.DAT", "Waters"}}) {
+        const ScratchFolder run;
+        run.write(mark, "");
+        EXPECT_THAT(refusal_of([&] { SpectrumReader{run.path()}; }),
+                    testing::AllOf(HasSubstr(vendor), HasSubstr("msconvert")));
+    }
 }
 
 TEST(SpectrumReader, RefusesGzipThatFailsItsChecksum) {
