@@ -10,6 +10,7 @@
 #include "base/input_error.h"
 #include "formats/precursor_list.h"
 #include "method/contradictions.h"
+#include "output/printable.h"
 
 namespace ionpilot {
 namespace {
@@ -22,7 +23,7 @@ void load_list(PrecursorList& list, std::string_view key, const Method& method, 
                                            {list.window_s, method.acquisition.polarity,
                                             method.search_space.fixed_mods, method.fdr.threshold},
                                            report);
-        for (const std::string& message : report.messages()) spdlog::warn("{}: {}", key, message);
+        for (const std::string& message : report.messages()) spdlog::warn("{}: {}", key, printable(message));
         spdlog::log(list.entries.empty() ? spdlog::level::warn : spdlog::level::info, "{}: {} entries", key,
                     list.entries.size());
     } catch (const InputError& error) {

@@ -96,7 +96,7 @@ void throw_if_any(std::vector<MethodFault> faults) {
     std::ranges::stable_sort(faults, {}, [](const MethodFault& fault) { return fault.origin.order; });
     std::vector<std::string> lines;
     for (const MethodFault& fault : std::span(faults).first(std::min(faults.size(), most_shown))) {
-        lines.push_back(fmt::format("{}: {}", fault.origin.place, fault.message));
+        lines.push_back(printable(fmt::format("{}: {}", fault.origin.place, fault.message)));
     }
     if (faults.size() > most_shown) lines.push_back(fmt::format("and {} more", faults.size() - most_shown));
     throw InputError(fmt::format("{}", fmt::join(lines, "\n")));

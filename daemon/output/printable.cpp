@@ -45,6 +45,7 @@ std::string_view first_character(std::string_view text) {
 
 bool is_control(std::string_view character) {
     if (character.size() == 1) return !byte_within(character[0], 0x20, 0x7E);
+    if (character == "\u2028" || character == "\u2029") return true;  // Some readers end a line at these.
     return character[0] == '\xC2' && byte_within(character[1], 0x80, 0x9F);
 }
 

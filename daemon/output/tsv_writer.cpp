@@ -22,7 +22,7 @@ TsvWriter::TsvWriter(std::ostream& stream, std::initializer_list<std::string_vie
 
 TsvWriter::TsvWriter(std::ostream& stream, const std::vector<std::string>& columns)
     : stream_(stream), columns_(columns.size()) {
-    stream_ << fmt::format("{}\n", fmt::join(columns, "\t"));
+    row(columns);
 }
 
 void TsvWriter::append(std::string_view text) {

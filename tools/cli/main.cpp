@@ -1,9 +1,11 @@
+#include <algorithm>
 #include <exception>
 #include <iostream>
 #include <map>
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
@@ -12,6 +14,7 @@
 
 #include "base/input_error.h"
 #include "cli/command.h"
+#include "output/printable.h"
 #include "run/version.h"
 
 namespace ionpilot {
@@ -73,8 +76,12 @@ ExitStatus run_command_line(int argc, char** argv) {
 }
 
 /// Unlike a log line it has no prefix, so that an editor can follow a leading `file:line:`.
-ExitStatus report_failure(const char* message, ExitStatus status) {
-    std::cerr << message << '\n';
+ExitStatus report_failure(std::string_view message, ExitStatus status) {
+    do {
+        const std::string_view line = message.substr(0, message.find('\n'));
+        std::cerr << printable(line) << '\n';
+        message.remove_prefix(std::min(line.size() + 1, message.size()));
+    } while (!message.empty());
     return status;
 }
 

@@ -17,6 +17,7 @@
 #include "cli/shared_flags.h"
 #include "method/built_in.h"
 #include "method/contradictions.h"
+#include "output/printable.h"
 
 namespace ionpilot {
 namespace {
@@ -88,7 +89,7 @@ void print_method_outline(const Method& method) {
     }
     print_peak_sampling(method);
     for (const std::filesystem::path& fasta : method.fasta_files)
-        std::cout << "  searches " << fasta.string() << '\n';
+        std::cout << "  searches " << printable(fasta.string()) << '\n';
     if (method.fasta_files.empty()) std::cout << "  identifies nothing unless --fasta is given\n";
 }
 
@@ -116,7 +117,7 @@ Action define_method(CLI::App& arguments) {
         } else if (const Method method = load_method(*flags); show->parsed()) {
             std::cout << method_toml(method);
         } else {
-            std::cout << flags->name_or_file << " is valid\n";
+            std::cout << printable(flags->name_or_file) << " is valid\n";
             print_method_outline(method);
         }
     };

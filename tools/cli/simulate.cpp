@@ -12,6 +12,7 @@
 #include "cli/shared_flags.h"
 #include "cli/simulation_flags.h"
 #include "output/output_folder.h"
+#include "output/printable.h"
 #include "service/stop_signals.h"
 #include "simulation/simulated_run.h"
 #include "simulator/sample/proteome.h"
@@ -59,7 +60,7 @@ std::optional<InjectionResult> simulate_as_adapter(const SimulateFlags& flags, c
     const Vial vial(load_method(flags.method).fasta_files, simulation, flags.seed);
     const StopSignals signals;
     SocketContext context;
-    spdlog::info("simulating {} for {}", simulation.instrument.name, endpoint);
+    spdlog::info("simulating {} for {}", printable(simulation.instrument.name), endpoint);
     std::optional<InjectionResult> result =
         inject(vial, simulation, injection, context, link_to_daemon(endpoint, flags.wait_s, signals.fd()));
     if (result) report_receipt(result->run.receipt);

@@ -424,5 +424,19 @@ TEST(MethodManual, HoldsTheCurrentKeyReference) {
         << "end it with the output of `ionpilot method keys`";
 }
 
+TEST(Method, KeepsATitleWithQuotesMarkupAndLineBreaksAsText) {
+    Method method = method_with({});
+    method.description = "=1+1\t\"a\" <b> \\\n[dda]\ntop_n = 1";
+    EXPECT_EQ(method_from(method_toml(method)), method);
+}
+
+TEST(MethodFaults, NameTheLineOfATitleOrADecimalComma) {
+    EXPECT_THAT(faults_in("My method\n[dda]\n"),
+                ElementsAre(testing::AllOf(StartsWith("mine.toml:1:"), HasSubstr("# a comment"))));
+    EXPECT_THAT(faults_in("\n\n[fdr]\nthreshold = 0,01\n"),
+                ElementsAre(testing::AllOf(StartsWith("mine.toml:4:"), HasSubstr("as 0.5"))));
+    EXPECT_THAT(faults_in("[exclusion]\nduration = '0,5 min'\n"), ElementsAre(StartsWith("mine.toml:2:")));
+}
+
 }  // namespace
 }  // namespace ionpilot::test

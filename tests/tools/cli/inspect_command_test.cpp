@@ -56,5 +56,15 @@ TEST(InspectCommand, ListsTheEnvelopeOfAnIdentifiedPeptide) {
     EXPECT_EQ(std::ranges::count_if(rows, is_glglddalepr), 1);
 }
 
+TEST(InspectCommand, KeepsATitleAsTextInItsTableAndAnElementInItsMessage) {
+    const ScratchFolder folder;
+    const auto inspect = [&](const char* bytes) {
+        return run_ionpilot({"inspect", folder.write("a", bytes)});
+    };
+    EXPECT_THAT(inspect("BEGIN IONS\nTITLE==1\t\"a\"\u2028<b>\nEND IONS\n").out,
+                HasSubstr("\n\"'=1 \"\"a\"\" <b>\"\t2\t"));
+    EXPECT_THAT(inspect("<a\x1b[2J>").err, HasSubstr("(<a [2J>)"));
+}
+
 }  // namespace
 }  // namespace ionpilot::test

@@ -73,5 +73,14 @@ TEST(MethodCommand, WarnsOfAKeyThatNoStrategyReads) {
     EXPECT_THAT(checked.err, HasSubstr("dia.overlap has no effect"));
 }
 
+TEST(MethodCommand, KeepsAListsTextFromForgingALineOfTheLog) {
+    const ScratchFolder folder;
+    const std::string method = folder.write("m.toml", "[exclusion]\nlist = 'list.csv'\n");
+    for (const char* list : {"mz,\"a\nb\x1b[2J\"\n500,1\n", "mz\n\"a\nb\x1b[2J\"\n"}) {
+        folder.write("list.csv", list);
+        EXPECT_THAT(run_ionpilot({"method", "check", method}).err, HasSubstr("a b [2J"));
+    }
+}
+
 }  // namespace
 }  // namespace ionpilot::test
