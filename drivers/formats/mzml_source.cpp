@@ -126,7 +126,7 @@ struct MzmlArray {
 
 class MzmlSource final : public XmlSource {
 public:
-    MzmlSource(TextStream& text, ReadReport& report) : XmlSource(text, report, "<binary>") {}
+    MzmlSource(TextStream& text, ReadReport& report) : XmlSource(text, report) {}
 
 private:
     /// What the parameters being read describe.

@@ -63,7 +63,7 @@ bool xml_true(std::string_view text) noexcept {
 
 class MzxmlSource final : public XmlSource {
 public:
-    MzxmlSource(TextStream& text, ReadReport& report) : XmlSource(text, report, "<peaks") {}
+    MzxmlSource(TextStream& text, ReadReport& report) : XmlSource(text, report) {}
 
 private:
     enum class Content : std::uint8_t { pairs, mz, intensity, other };

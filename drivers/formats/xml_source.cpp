@@ -12,9 +12,9 @@
 
 namespace ionpilot {
 
-std::string_view XmlAttributes::operator[](const char* name) const noexcept {
-    for (const char** pair = pairs_; *pair != nullptr; pair += 2) {
-        if (pair[0][0] == name[0] && std::strcmp(pair[0], name) == 0) return pair[1];
+std::string_view XmlAttributes::operator[](std::string_view name) const noexcept {
+    for (const XmlTag::Attribute& attribute : tag_->attributes) {
+        if (attribute.name == name) return attribute.value;
     }
     return {};
 }
@@ -38,20 +38,26 @@ struct XmlSource::Callbacks {
         return colon != nullptr ? colon + 1 : name;
     }
 
+    static void note_tag_end(XmlSource& source) noexcept {
+        XML_Parser parser = source.parser_.get();
+        source.last_tag_end_ = XML_GetCurrentByteIndex(parser) + XML_GetCurrentByteCount(parser);
+    }
+
     static void open(void* user, const char* name, const char** attributes) noexcept {
         run(user, [&](XmlSource& source) {
-            if (++source.depth_ > max_xml_depth) {
-                source.refuse(fmt::format("elements nest deeper than the limit of {}", max_xml_depth));
-            }
-            source.open_element(local_name(name), XmlAttributes(attributes));
+            note_tag_end(source);
+            source.tag_.name = local_name(name);
+            source.tag_.attributes.clear();
+            for (const char** pair = attributes; *pair != nullptr; pair += 2)
+                source.tag_.attributes.push_back({pair[0], pair[1]});
+            source.open_tag();
         });
     }
 
     static void close(void* user, const char* name) noexcept {
         run(user, [&](XmlSource& source) {
-            source.close_element(local_name(name));
-            source.keeping_text_ = false;
-            --source.depth_;
+            note_tag_end(source);
+            source.close_tag(local_name(name));
         });
     }
 
@@ -69,8 +75,8 @@ struct XmlSource::Callbacks {
 };
 
 // The stream has decoded the text already, so the encoding that the file declares is overridden.
-XmlSource::XmlSource(TextStream& text, ReadReport& report, std::string_view bulk_tag)
-    : text_(text), report_(report), bulk_tag_(bulk_tag), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
+XmlSource::XmlSource(TextStream& text, ReadReport& report)
+    : text_(text), report_(report), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(parser_.get(), Callbacks::open, Callbacks::close);
@@ -79,7 +85,7 @@ XmlSource::XmlSource(TextStream& text, ReadReport& report, std::string_view bulk
 
     // XML allows nothing before its declaration, but editors put blank lines there.
     const std::string_view start = text_.buffered().substr(0, text_.buffered().find('<'));
-    leading_lines_ = static_cast<std::uint64_t>(std::ranges::count(start, '\n'));
+    lines_past_expat_ = static_cast<std::uint64_t>(std::ranges::count(start, '\n'));
     text_.consume(start.size());
 }
 
@@ -93,16 +99,16 @@ std::optional<ScanDraft> XmlSource::next() {
 
 void XmlSource::advance() {
     if (text_.buffered().empty() && !text_.fill()) return finish();
-    if (keeping_text_ && kept_text_start_ == parsed_bytes_) take_bulk_text();
+    if (depth_ > 0 && last_tag_end_ == parsed_bytes_) {
+        keeping_text_ ? take_bulk_text() : take_plain_elements();
+    }
     if (text_.buffered().starts_with('\0')) return finish_at_zeros();
 
-    // Stops just inside the next bulk element, so that the next call can take its text.
+    // Expat gets a tag at a time, so that what follows can go round it. It starts an unfinished token over
+    // with each piece, so pieces double until one ends with a tag.
     std::string_view xml = text_.buffered();
-    if (const void* tag = memmem(xml.data(), xml.size(), bulk_tag_.data(), bulk_tag_.size())) {
-        const std::size_t end =
-            xml.find('>', static_cast<std::size_t>(static_cast<const char*>(tag) - xml.data()));
-        if (end != std::string_view::npos) xml = xml.substr(0, end + 1);
-    }
+    const std::size_t end = xml.find('>', static_cast<std::size_t>(parsed_bytes_ - last_tag_end_));
+    if (end != std::string_view::npos) xml = xml.substr(0, end + 1);
     xml = xml.substr(0, xml.find('\0'));
     if (!xml.empty()) parse(xml);
     text_.consume(xml.size());
@@ -115,6 +121,34 @@ void XmlSource::take_bulk_text() {
     for (const char special : {'<', '&', '\n', '\0'}) bulk = bulk.substr(0, bulk.find(special));
     add_text(bulk);
     text_.consume(bulk.size());
+}
+
+/// Most of the rest is indentation and elements such as <cvParam .../>, which leave Expat's state as it was.
+void XmlSource::take_plain_elements() {
+    const std::string_view xml = text_.buffered();
+    std::size_t at = 0;
+    while (true) {
+        for (; at < xml.size() && (xml[at] == ' ' || xml[at] == '\t' || xml[at] == '\n'); ++at) {
+            lines_past_expat_ += xml[at] == '\n' ? 1 : 0;
+        }
+        const std::size_t length = tag_.read_plain_element(xml.substr(at));
+        if (length == 0) return text_.consume(at);
+        open_tag();
+        close_tag(tag_.name);
+        at += length;
+    }
+}
+
+void XmlSource::open_tag() {
+    if (++depth_ > max_xml_depth)
+        refuse(fmt::format("elements nest deeper than the limit of {}", max_xml_depth));
+    open_element(tag_.name, XmlAttributes(tag_));
+}
+
+void XmlSource::close_tag(std::string_view name) {
+    close_element(name);
+    keeping_text_ = false;
+    --depth_;
 }
 
 void XmlSource::parse(std::string_view xml) {
@@ -156,7 +190,6 @@ void XmlSource::finish_at_zeros() {
 void XmlSource::keep_text() noexcept {
     kept_text_.clear();
     keeping_text_ = true;
-    kept_text_start_ = XML_GetCurrentByteIndex(parser_.get()) + XML_GetCurrentByteCount(parser_.get());
 }
 
 void XmlSource::add_text(std::string_view text) {
@@ -210,7 +243,7 @@ void XmlSource::refuse(std::string_view cause) const {
 }
 
 std::uint64_t XmlSource::line() const noexcept {
-    return leading_lines_ + XML_GetCurrentLineNumber(parser_.get());
+    return lines_past_expat_ + XML_GetCurrentLineNumber(parser_.get());
 }
 
 }  // namespace ionpilot

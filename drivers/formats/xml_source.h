@@ -11,6 +11,7 @@
 
 #include "formats/binary_array.h"
 #include "formats/spectrum_source.h"
+#include "formats/xml_tag.h"
 
 struct XML_ParserStruct;
 
@@ -25,13 +26,13 @@ inline constexpr std::size_t max_xml_definitions = 10'000;
 /// The attributes of the element that is being opened.
 class XmlAttributes {
 public:
-    explicit XmlAttributes(const char** pairs) noexcept : pairs_(pairs) {}
+    explicit XmlAttributes(const XmlTag& tag) noexcept : tag_(&tag) {}
 
     /// Empty when absent.
-    [[nodiscard]] std::string_view operator[](const char* name) const noexcept;
+    [[nodiscard]] std::string_view operator[](std::string_view name) const noexcept;
 
 private:
-    const char** pairs_;
+    const XmlTag* tag_;
 };
 
 /// Drives Expat for the XML formats, holds a file to the limits above and refuses entity declarations.
@@ -41,8 +42,7 @@ public:
     [[nodiscard]] std::optional<ScanDraft> next() final;
 
 protected:
-    /// `bulk_tag` is how the start tag of the elements that hold base64 begins.
-    XmlSource(TextStream& text, ReadReport& report, std::string_view bulk_tag);
+    XmlSource(TextStream& text, ReadReport& report);
 
     /// Names come without their namespace prefix.
     virtual void open_element(std::string_view name, XmlAttributes attributes) = 0;
@@ -73,25 +73,28 @@ private:
     void advance();
     void parse(std::string_view xml);
     void take_bulk_text();
+    void take_plain_elements();
+    void open_tag();
+    void close_tag(std::string_view name);
     void add_text(std::string_view text);
     void finish();
     void finish_at_zeros();
 
     TextStream& text_;
     ReadReport& report_;
-    std::string_view bulk_tag_;
     std::unique_ptr<XML_ParserStruct, void (*)(XML_ParserStruct*)> parser_;
     std::exception_ptr failure_;  ///< Carries an exception round Expat, which is C.
 
+    XmlTag tag_;
     std::optional<ScanDraft> draft_;
     std::deque<ScanDraft> delivered_;
     ArrayDecoder decoder_;
     std::string kept_text_;
     bool keeping_text_ = false;
-    std::int64_t kept_text_start_ = -1;  ///< Like the next two, an offset in what Expat has been given.
+    std::int64_t last_tag_end_ = 0;  ///< Like the next two, an offset in what Expat has been given.
     std::int64_t parsed_bytes_ = 0;
     std::int64_t last_event_ = 0;
-    std::uint64_t leading_lines_ = 0;
+    std::uint64_t lines_past_expat_ = 0;
     std::size_t depth_ = 0;
     std::size_t definitions_ = 0;
     bool ended_ = false;

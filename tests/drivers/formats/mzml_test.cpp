@@ -294,5 +294,18 @@ TEST(Mzml, ForgetsAScanRangeThatNoInstrumentHas) {
     EXPECT_EQ(header_of({.scan = cv(1000501, "100") + cv(1000500, "1e30")}).range, MzRange{});
 }
 
+// Single quotes send every element through Expat.
+TEST(Mzml, GivesTheSameScansAndLinesWhetherOrNotElementsArePlain) {
+    const std::string plain = replaced(mzml({{}, {.params = cv(1000804)}, {.scan = ""}}), "><", ">\n\t <");
+    const Reading expected = read_spectra(replaced(plain, "\"", "'"));
+    EXPECT_TRUE(same_scans(read_spectra(plain), expected));
+    const auto lines = [](const std::string& messages) { return messages.substr(messages.rfind("sample:")); };
+    EXPECT_EQ(lines(read_spectra(plain).messages), lines(expected.messages));
+
+    const std::string hidden = "<!-- >" + cv(1000804) + "--><![CDATA[>" + cv(1000804) + "]]><scanList>";
+    EXPECT_TRUE(same_scans(read_spectra(replaced(plain, "<scanList>", hidden)), expected));
+    EXPECT_THAT(spectra_refusal(plain + cv(1000804)), HasSubstr("broken XML"));
+}
+
 }  // namespace
 }  // namespace ionpilot::test
