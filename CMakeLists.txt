@@ -3,6 +3,7 @@ project(ionpilot VERSION 0.1.0 LANGUAGES CXX)
 
 option(IONPILOT_TESTS "Build the tests" ON)
 option(IONPILOT_BENCHMARKS "Build the benchmarks" ON)
+option(IONPILOT_FUZZ "Build the fuzz targets, which needs Clang" OFF)
 option(IONPILOT_LAYER_UNITS "One unit and one test program for each layer, not each folder: for builds made once" OFF)
 set(IONPILOT_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined or thread")
 
@@ -21,6 +22,9 @@ add_compile_options(-Wall -Wextra -Wshadow -Werror -Wno-missing-field-initialize
 if(IONPILOT_SANITIZE)
     add_compile_options(-fsanitize=${IONPILOT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${IONPILOT_SANITIZE})
+endif()
+if(IONPILOT_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(PkgConfig REQUIRED)
