@@ -1,13 +1,13 @@
 #include "acquisition/dda.h"
 
 #include <algorithm>
-#include <bitset>
 #include <cstdint>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "acquisition/exclusion_list.h"
+#include "acquisition/precursor_filter.h"
 #include "acquisition/request_limits.h"
 #include "acquisition/request_patterns.h"
 #include "acquisition/tournament.h"
@@ -19,10 +19,10 @@ class Dda final : public Strategy {
 public:
     Dda(const AcquisitionSettings& settings, const Capabilities& instrument)
         : settings_(settings.dda),
+          filter_(settings_),
           instrument_(instrument),
           first_request_excludes_(settings.exclusion.duration_s > 0 && settings.exclusion.repeat_count == 1),
           chosen_(settings_.top_n, reach_of(settings.exclusion)) {
-        for (const Charge charge : settings_.charges) charges_.set(charge);
         const Request usual = fragment_pattern(settings);
         for (const ActivationRule& rule : settings_.activation_rules) {
             branches_.push_back({rule, usual, rule.reason()});
@@ -47,10 +47,10 @@ public:
 
     void on_survey(const Survey& survey, WishList& wishes) noexcept override {
         wishes.supersede();
-        for (Branch& branch : branches_) follow_conditions_of(survey.header, branch.pattern);
+        for (Branch& branch : branches_) follow_conditions_of(survey.header, instrument_, branch.pattern);
         candidates_.enter(survey.envelopes.size(), [&](std::size_t index) {
             const Envelope& envelope = survey.envelopes[index];
-            return envelope.intensity * static_cast<float>(passes_filters(envelope));
+            return envelope.intensity * static_cast<float>(filter_.passes(envelope));
         });
         while (!wishes.full()) {
             const std::optional<std::uint32_t> strongest = candidates_.take_best();
@@ -70,22 +70,9 @@ private:
         std::string_view reason;
     };
 
-    /// An ion is only there at the voltage and polarity at which it was seen.
-    void follow_conditions_of(const ScanHeader& survey, Request& pattern) const noexcept {
-        if (survey.polarity != Polarity::unknown) pattern.polarity = survey.polarity;
-        if (survey.faims_volts && (instrument_.faims || !instrument_.executes_requests)) {
-            pattern.faims_volts = survey.faims_volts;
-        }
-    }
-
     [[nodiscard]] MzRange window_for(const Envelope& envelope) const noexcept {
         const Mz target = settings_.isolate == IsolationTarget::apex ? envelope.apex_mz : envelope.mono_mz;
         return MzRange::around(target + settings_.isolation_offset, settings_.isolation_width);
-    }
-
-    [[nodiscard]] bool passes_filters(const Envelope& envelope) const noexcept {
-        return charges_[envelope.charge] && envelope.intensity >= settings_.min_intensity &&
-               (!settings_.range || settings_.range->contains(envelope.mono_mz));
     }
 
     void consider(const Envelope& envelope, const Survey& survey, WishList& wishes) noexcept {
@@ -113,10 +100,10 @@ private:
     }
 
     DdaSettings settings_;
+    PrecursorFilter filter_;
     Capabilities instrument_;
     std::vector<Branch> branches_;  ///< The last covers every precursor.
     bool first_request_excludes_;
-    std::bitset<max_envelope_charge + 1> charges_;
     Tournament candidates_{max_candidates};
     /// This survey's picks, so that none of the N is spent on an ion that a stronger one will exclude.
     ExclusionList chosen_;

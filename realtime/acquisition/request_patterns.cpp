@@ -36,6 +36,13 @@ Request fragment_pattern(const AcquisitionSettings& settings) noexcept {
     return pattern;
 }
 
+void follow_conditions_of(const ScanHeader& survey, const Capabilities& instrument,
+                          Request& pattern) noexcept {
+    if (survey.polarity != Polarity::unknown) pattern.polarity = survey.polarity;
+    if (survey.faims_volts && (instrument.faims || !instrument.executes_requests))
+        pattern.faims_volts = survey.faims_volts;
+}
+
 Seconds nominal_duration(const Detection& detection) noexcept {
     constexpr double overhead_ms = 9;
     return (std::max<double>(nominal_detection_ms(detection), detection.max_fill_ms) + overhead_ms) / 1000;

@@ -21,8 +21,7 @@ struct Wish {
 
     /// Whether a wish that aims at an ion obeys dynamic exclusion and adds to it.
     bool excludable = true;
-    float max_fill_ms = 0;    ///< Above 0, takes the place of the pattern's.
-    float energy = 0;         ///< Likewise, of all its energies.
+    float energy = 0;         ///< Above 0, takes the place of all the pattern's.
     std::uint32_t token = 0;  ///< The strategy's own, to know the wish by in `on_sent`.
 
     [[nodiscard]] bool is_survey() const noexcept { return pattern->level == 1; }
@@ -35,7 +34,6 @@ struct Wish {
         made.precursor_mz = aims_at_an_ion() ? motive.mono_mz : isolation.centre();
         made.charge = motive.charge;
         made.isolation = isolation;
-        if (max_fill_ms > 0) made.detection.max_fill_ms = max_fill_ms;
         if (energy > 0) made.fragmentation.energies = {energy};
         return made;
     }

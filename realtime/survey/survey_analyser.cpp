@@ -56,13 +56,14 @@ std::span<const Envelope> SurveyAnalyser::analyse(const Scan& survey) noexcept {
     if (is_low_resolution(header, peaks)) return {};
 
     SurveyHistory& history = state_->history;
-    const SurveyHistory::Recent recent = history.recent(header);
+    const SurveyHistory::Recent recent = history.recent(header, header.range.centre());
     const auto preceding = recent.empty() ? std::span<const Envelope>{} : recent.front()->envelopes;
     const float tolerance = state_->tolerance_of(header.analyser);
     const auto envelopes = state_->finder.find(peaks, tolerance, preceding, history.envelope_room());
     history.add({.time_s = header.time_s,
                  .polarity = header.polarity,
                  .faims_volts = header.faims_volts,
+                 .range = header.range,
                  .tolerance = tolerance,
                  .peaks = peaks,
                  .envelopes = envelopes});
@@ -76,7 +77,9 @@ float SurveyAnalyser::purity(const Envelope& envelope, MzRange window) const noe
 
 PrecursorCalls SurveyAnalyser::call_precursors(const ScanHeader& ms2) const noexcept {
     if (ms2.precursors.empty()) return {};
-    return isolated_envelopes(ms2.precursors.front(), state_->history.recent(ms2), state_->finder.patterns());
+    const Precursor& precursor = ms2.precursors.front();
+    const Mz mz = precursor.mz > 0 ? precursor.mz : precursor.isolation.centre();
+    return isolated_envelopes(precursor, state_->history.recent(ms2, mz), state_->finder.patterns());
 }
 
 void SurveyAnalyser::reset() noexcept {

@@ -35,10 +35,12 @@ void SurveyHistory::add(const AnalysedSurvey& survey) noexcept {
     slot.survey.peaks = {{slot.mz.data(), survey.peaks.size()}, {slot.intensity.data(), survey.peaks.size()}};
 }
 
-SurveyHistory::Recent SurveyHistory::recent(const ScanHeader& scan) const noexcept {
+SurveyHistory::Recent SurveyHistory::recent(const ScanHeader& scan, Mz mz) const noexcept {
     Recent surveys;
     for (std::size_t age = 0; age < std::min(added_, depth) && !surveys.full(); ++age) {
-        if (saw_same_ions(at_age(age), scan)) surveys.push_back(&at_age(age));
+        const AnalysedSurvey& survey = at_age(age);
+        const bool in_range = mz <= 0 || survey.range.empty() || survey.range.contains(mz);
+        if (in_range && saw_same_ions(survey, scan)) surveys.push_back(&survey);
     }
     return surveys;
 }

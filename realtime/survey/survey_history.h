@@ -16,6 +16,7 @@ struct AnalysedSurvey {
     RunTime time_s = 0;
     Polarity polarity = Polarity::unknown;
     std::optional<float> faims_volts;
+    MzRange range;        ///< Empty if the scan does not state it.
     float tolerance = 0;  ///< A fraction of m/z.
     Peaks peaks;
     std::span<const Envelope> envelopes;
@@ -43,9 +44,9 @@ public:
 
     /// Null when there is none.
     [[nodiscard]] const AnalysedSurvey* latest() const noexcept { return added_ == 0 ? nullptr : &at_age(0); }
-    /// Those that saw the same ions as `scan`: close to it in time, and at no other FAIMS voltage or
-    /// polarity.
-    [[nodiscard]] Recent recent(const ScanHeader& scan) const noexcept;
+    /// Those that saw the ions of `scan` at an m/z: with that in their range, close in time, and at no other
+    /// FAIMS voltage or polarity. An m/z of 0 is in every range.
+    [[nodiscard]] Recent recent(const ScanHeader& scan, Mz mz) const noexcept;
 
 private:
     struct Slot {

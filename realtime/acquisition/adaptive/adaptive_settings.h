@@ -25,6 +25,7 @@ struct AdaptiveSettings {
     bool fit_windows = true;
     bool exclude_identified = true;
     bool learn = true;
+    bool expect_peptides = true;
     int close_out_peptides = 0;  ///< A protein with this many is closed; 0 closes none.
 
     std::vector<KnownPeptide> known_peptides;

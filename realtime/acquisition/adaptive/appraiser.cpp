@@ -11,11 +11,12 @@ Appraisal Appraiser::appraise(const Trace& trace, const ChanceModel::Precursor& 
     // A scan that is no better may still succeed by luck, or at another energy.
     const bool other_energy = can_change_energy_ && trace.best_signal > ample_signal;
     const float luck =
-        trace.attempts == 0 ? 0 : (other_energy ? 0.25F : 0.15F) / static_cast<float>(trace.attempts);
+        trace.attempts == 0 ? 0 : (other_energy ? 0.1F : 0.05F) / static_cast<float>(trace.attempts);
     float identifiable = chances.identifiable(precursor);
     identifiable =
         identifiable * (1 - trace.best_signal * 0.85F) / (1 - identifiable * trace.best_signal * 0.85F);
     if (trace.near_miss) identifiable = std::max(identifiable, near_miss_identifiable);
+    if (trace.attempts > 0) identifiable *= retry_trust_;
 
     Appraisal best{.surplus = -1e9};
     for (std::size_t step = 0; step < fills.steps().size(); ++step) {
@@ -39,6 +40,11 @@ bool Appraiser::pays_to_wait(const Trace& trace, ChanceModel::Precursor precurso
     precursor.log_purity *= 0.7F;
 
     return chance_of_seeing_it_again * appraise(trace, precursor).surplus > now.surplus;
+}
+
+void Appraiser::note_retry(float chance, bool succeeded) noexcept {
+    constexpr float step = 0.02F;
+    retry_trust_ = std::clamp(retry_trust_ * (1 + step * ((succeeded ? 1.0F : 0.0F) - chance)), 0.2F, 1.0F);
 }
 
 void Appraiser::adjust_price(double demand) noexcept {

@@ -33,12 +33,16 @@ public:
     /// `demand` is the time that was worth its price, over the time available.
     void adjust_price(double demand) noexcept;
 
+    /// A retry that was given this chance has succeeded or not. Later ones are trusted accordingly.
+    void note_retry(float chance, bool succeeded) noexcept;
+
     ChanceModel chances;
     FillSteps fills;
 
 private:
     bool can_change_energy_;
     float price_ = 3;
+    float retry_trust_ = 1;  ///< Their successes, over those that the model alone foresees.
 };
 
 }  // namespace ionpilot

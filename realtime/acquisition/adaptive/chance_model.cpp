@@ -27,15 +27,15 @@ void ChanceModel::observe(std::span<const Envelope> envelopes) noexcept {
         typical_log_intensity_ = static_cast<float>(log_intensity_sum_ / envelopes_seen_);
 }
 
-ChanceModel::Precursor ChanceModel::describe(const Envelope& envelope, float intensity,
-                                             int sightings) const noexcept {
+ChanceModel::Precursor ChanceModel::describe(const Envelope& envelope, const Trace& trace) const noexcept {
+    const float intensity = (envelope.intensity + trace.level) / 2;
     const auto is = [](bool condition) { return condition ? 1.0F : 0.0F; };
-    return {.nature = {1, is(sightings == 1), is(sightings == 2), is(envelope.peaks <= 2),
+    return {.nature = {1, is(trace.sightings == 1), is(trace.sightings == 2), is(envelope.peaks <= 2),
                        is(envelope.peaks == 3), std::min(10 * (1 - envelope.fit), 2.0F),
-                       is(envelope.charge == 3), is(envelope.charge >= 4)},
+                       is(envelope.charge == 3), is(envelope.charge >= 4), trace.expectation},
             .log_intensity =
                 std::clamp(fast_log(std::max(intensity, 1e-20F)) - typical_log_intensity_, -5.0F, 5.0F),
-            .log_purity = -0.5F,
+            .log_purity = 0,
             .log_mass = fast_log(static_cast<float>(envelope.mono_mz * envelope.charge / 1600))};
 }
 

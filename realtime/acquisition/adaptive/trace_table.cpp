@@ -7,8 +7,9 @@ namespace ionpilot {
 namespace {
 
 constexpr Tolerance same_trace = Tolerance::ppm(12);
+
 /// A weak precursor comes and goes from scan to scan.
-constexpr Seconds longest_gap_s = 20;
+constexpr Seconds longest_gap_s = 10;
 
 }  // namespace
 
@@ -50,7 +51,7 @@ std::optional<std::uint32_t> TraceTable::follow(const Envelope& envelope, float 
 
 void TraceTable::add_sighting(Trace& trace, const Envelope& envelope, RunTime now) noexcept {
     constexpr float clear_rise = 1.2F;
-    constexpr float deep_valley = 4;
+    constexpr float deep_valley = 2;
     trace.last_seen_s = now;
     trace.sightings = static_cast<std::uint8_t>(std::min(trace.sightings + 1, 255));
     trace.rising = envelope.intensity > clear_rise * trace.level;

@@ -27,6 +27,7 @@ struct Trace {
     float lowest_since = 0;  ///< Since the highest.
     std::uint8_t sightings = 0;
     bool rising = true;
+    float expectation = -1;  ///< From SeenProteins; negative until it has been asked.
 
     State state = State::open;
     std::uint8_t attempts = 0;

@@ -106,6 +106,7 @@ const std::vector<std::string> a_change_to_every_key{
     "adaptive.cycle=1 s",
     std::string("adaptive.earlier_runs=") + IONPILOT_SOURCE_DIR + "/tests/daemon/method/earlier_run",
     "adaptive.survey_segments=2",
+    "adaptive.expect_peptides=false",
     "adaptive.longest_fill=70 ms",
     "adaptive.quick_scans=false",
     "adaptive.retries=1",

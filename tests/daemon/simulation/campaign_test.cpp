@@ -38,11 +38,12 @@ struct Dice {
 };
 
 Method random_method(Dice& dice, Overrides& overrides) {
-    const std::string name = dice.one_of(
-        {"top-n", "top-speed", "dia", "dia-variable", "dia-staggered", "dia-dynamic", "targeted"});
+    const std::string name =
+        dice.one_of({"top-n", "top-speed", "dia", "dia-variable", "dia-staggered", "dia-dynamic", "targeted",
+                     "adaptive", "tmt-sps", "phospho", "etd-decision-tree"});
     dice.maybe_set(overrides, "acquisition.queue_depth", {"1", "2", "8", "16"});
     dice.maybe_set(overrides, "acquisition.answer_timeout", {"0.3 s", "1 s"});
-    dice.maybe_set(overrides, "acquisition.faims_voltage", {"-45 V", "-65 V"});
+    dice.maybe_set(overrides, "acquisition.faims_voltage", {"-45 V", R"(["-45 V", "-65 V"])"});
     dice.maybe_set(overrides, "ms2.max_fill", {"2 ms", "200 ms"});
     dice.maybe_set(overrides, "ms2.activation", {"cid", "etd"});
     dice.maybe_set(overrides, "exclusion.duration", {"0 s", "1 s", "4 s"});
@@ -105,12 +106,14 @@ void expect_precursor_rules_kept(const test::Table& requests, const AcquisitionS
     // Scans of two analysers come out of order by up to this, and a decision bears its scan's time.
     constexpr Seconds clock_slack_s = 0.5;
     std::map<std::string, int> by_survey;
-    std::vector<std::pair<Mz, RunTime>> earlier;
+    std::map<std::string, std::vector<std::pair<Mz, RunTime>>> by_voltage;
     for (const test::Row& request : requests) {
-        if (request.text("mono_mz").empty()) continue;
+        // Other strategies repeat a precursor on purpose.
+        if (!request.text("reason").starts_with("top-")) continue;
         EXPECT_LE(++by_survey[request.text("survey_id")], settings.dda.top_n);
         EXPECT_THAT(settings.dda.charges, testing::Contains(request.number("charge")));
         const Mz mz = request.number("mono_mz");
+        auto& earlier = by_voltage[request.text("faims_volts")];
         for (const auto& [earlier_mz, time_s] : earlier) {
             const bool excluded =
                 request.number("time_s") - time_s < settings.exclusion.duration_s - clock_slack_s;

@@ -2,11 +2,12 @@
 #include <functional>
 
 #include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
 
 #include "acquisition/adaptive/appraiser.h"
-#include "acquisition/adaptive/close_out.h"
 #include "acquisition/adaptive/fill_steps.h"
-#include "acquisition/adaptive/survey_segments.h"
+#include "acquisition/adaptive/seen_proteins.h"
+#include "acquisition/adaptive/survey_rounds.h"
 #include "acquisition/adaptive/trace_table.h"
 #include "acquisition/controller.h"
 #include "support/allocation_counter.h"
@@ -106,6 +107,17 @@ TEST(Appraiser, WaitsOnlyForAWeakPrecursorThatIsSeenToRise) {
     EXPECT_FALSE(waits({.sightings = 1, .rising = true}, -3));
 }
 
+TEST(Appraiser, LearnsHowFarToTrustARetry) {
+    Appraiser appraiser(FillSteps({.resolution = 15'000, .max_fill_ms = 32}, false, 32, {}), false);
+    const auto chance = [&] {
+        return appraiser.appraise({.attempts = 1, .near_miss = true}, {.nature = {1}}).chance;
+    };
+    ASSERT_GT(chance(), 0.6);
+    Random random(1);
+    for (int i = 0; i < 2000; ++i) appraiser.note_retry(chance(), random.uniform() < 0.3);
+    EXPECT_NEAR(chance(), 0.3, 0.08);
+}
+
 TEST_F(AdaptiveRun, RetriesAFailureAtAnotherEnergyAndOnlySoOften) {
     identifies = false;
     settings.adaptive.retries = 1;
@@ -133,7 +145,7 @@ TEST(TraceTable, StartsAfreshPastADeepValleyOrALongGapAndRefusesWhenFull) {
         return table[slot].serial;
     };
     const std::uint32_t first = serial_after(100, 0, 5);
-    EXPECT_EQ(serial_after(50, 1, 5), first);
+    EXPECT_EQ(serial_after(60, 1, 5), first);
     EXPECT_EQ(serial_after(100, 2, 5), first);
     EXPECT_EQ(serial_after(5, 3, 9), first);
     const std::uint32_t second = serial_after(100, 4, 5);
@@ -175,34 +187,107 @@ TEST(FillSteps, MatchTheResolutionToTheFillWhereItIsOnOffer) {
                 testing::ElementsAre(Pair(7500, 16), Pair(15'000, 32), Pair(30'000, 64), Pair(30'000, 128)));
 }
 
-TEST(SurveySegments, CoverTheRangeWithOverlaps) {
-    const std::vector<Request> segments = survey_segments({.detection = {.range = {350, 1500}}}, 5);
-    EXPECT_EQ(segments.front().detection.range.low, 350);
-    EXPECT_EQ(segments.back().detection.range.high, 1500);
-    for (std::size_t i = 1; i < segments.size(); ++i)
-        EXPECT_EQ(segments[i - 1].detection.range.high - segments[i].detection.range.low, 3);
+std::vector<Envelope> dominant_ions_at(std::initializer_list<Mz> places) {
+    std::vector<Envelope> envelopes;
+    for (const Mz mz : places)
+        envelopes.push_back({.mono_mz = mz, .charge = 1, .apex_intensity = 1e9, .isotopes = 3});
+    for (int mz = 401; mz < 1200; mz += 16)
+        envelopes.push_back({.mono_mz = mz + 0.5, .charge = 2, .apex_intensity = 1e5, .isotopes = 2});
+    return envelopes;
 }
 
-TEST(CloseOut, CoversAClosedProteinsOtherPeptidesWhenTheyAreDue) {
-    const std::vector<Protein> proteins{{"closed", "", "AGDEFGHKLLVWFAGRSTNQEDK"}, {"open", "", "GGYYEEAAK"}};
-    const IndexInMemory index(proteins);
-    const Alphabet& alphabet = index->alphabet();
+TEST(SurveyRounds, PutTheirPartsBetweenTheDominantIons) {
+    const SurveyRounds::Parts parts =
+        SurveyRounds::parts_between(dominant_ions_at({600, 750}), {350, 1500}, 3);
+    ASSERT_EQ(parts.size(), 3);
+    EXPECT_EQ(parts[0].low, 350);
+    EXPECT_NEAR(parts[0].high, 599.8, 1e-6);
+    EXPECT_NEAR(parts[1].low, 602.2, 0.01);
+    EXPECT_NEAR(parts[1].high, 749.8, 1e-6);
+    EXPECT_NEAR(parts[2].low, 752.2, 0.01);
+    EXPECT_EQ(parts[2].high, 1500);
+}
+
+RC_GTEST_PROP(SurveyRounds, MakeWideDisjointPartsInsideTheRange, ()) {
+    std::vector<Envelope> envelopes(*rc::gen::inRange(0, 80));
+    for (Envelope& envelope : envelopes) {
+        envelope = {.mono_mz = *rc::gen::inRange(3000, 16'000) / 10.0,
+                    .charge = 1,
+                    .apex_intensity = std::exp(static_cast<float>(*rc::gen::inRange(0, 20))),
+                    .isotopes = 6};
+    }
+    const auto count = *rc::gen::inRange<std::size_t>(1, SurveyRounds::max_parts + 1);
+    const SurveyRounds::Parts parts = SurveyRounds::parts_between(envelopes, {350, 1500}, count);
+    RC_ASSERT(parts.size() <= count);
+    Mz reached = 350;
+    for (const MzRange part : parts) {
+        RC_ASSERT(part.low >= reached);
+        RC_ASSERT(part.width() >= 10);
+        reached = part.high;
+    }
+    RC_ASSERT(reached <= 1500);
+}
+
+TEST(SurveyRounds, BeginEachRoundWithTheWholeRange) {
+    SurveyRounds rounds({.detection = {.range = {350, 1500}}}, 2);
+    std::vector<Mz> widths;
+    for (int scan = 0; scan < 6; ++scan) {
+        const MzRange range = rounds.next().detection.range;
+        widths.push_back(std::round(range.high - range.low));
+        rounds.note_sent();
+        rounds.observe(dominant_ions_at({scan == 0 ? 600.0 : 700.0}), range);
+    }
+    EXPECT_THAT(widths, testing::ElementsAre(1150, 250, 898, 1150, 350, 798));
+}
+
+class ProteinsOfARun : public testing::Test {
+protected:
+    ProteinsOfARun() {
+        model.retention.gradient = {{0, -10}, {1000, 40}};
+        model.retention.trust = 1;
+        model.retention.wrong.scale = 10;
+    }
+
+    /// Its mass, and when it is due.
+    [[nodiscard]] std::pair<Mass, RunTime> eluting(std::string_view sequence) const {
+        const Peptide peptide = index->alphabet().parse(sequence);
+        const auto terms = RetentionModel::terms_of(peptide, index->alphabet());
+        return {index->alphabet().mass(peptide), 20 * (model.retention.hydrophobicity(terms) + 10)};
+    }
+
+    IndexInMemory index{
+        std::vector<Protein>{{"seen", "", "AGDEFGHKLLVWFAGRSTNQEDK"}, {"unseen", "", "GGYYEEAAK"}}};
+    SeenProteins proteins{*index};
     RunModel model;
-    model.retention.gradient = {{0, -10}, {1000, 40}};
-    model.retention.trust = 1;
-    const auto covers = [&](const CloseOut& close_out, std::string_view sequence, Seconds late_s = 0) {
-        const Peptide peptide = alphabet.parse(sequence);
-        const float hydrophobicity =
-            model.retention.hydrophobicity(RetentionModel::terms_of(peptide, alphabet));
-        return close_out.covers(alphabet.mass(peptide), 20 * (hydrophobicity + 10) + late_s);
+};
+
+TEST_F(ProteinsOfARun, CloseOutTheirOtherPeptidesWhenTheseAreDue) {
+    const auto closes_out = [&](std::string_view sequence, Seconds late_s = 0) {
+        const auto [mass, time_s] = eluting(sequence);
+        return proteins.closes_out(mass, time_s + late_s, 2);
     };
-    CloseOut close_out(*index, 2);
-    for (int repeat = 0; repeat < 2; ++repeat) close_out.add({.sequence_key = 10}, model);
-    EXPECT_FALSE(covers(close_out, "LLVWFAGR"));
-    close_out.add({.sequence_key = 20}, model);
-    EXPECT_TRUE(covers(close_out, "LLVWFAGR"));
-    EXPECT_FALSE(covers(close_out, "LLVWFAGR", 200));
-    EXPECT_FALSE(covers(close_out, "GGYYEEAAK"));
+    for (int repeat = 0; repeat < 2; ++repeat) proteins.add({.sequence_key = 10}, model);
+    EXPECT_FALSE(closes_out("LLVWFAGR"));
+    proteins.add({.sequence_key = 20}, model);
+    EXPECT_TRUE(closes_out("LLVWFAGR"));
+    EXPECT_FALSE(closes_out("LLVWFAGR", 200));
+    EXPECT_FALSE(closes_out("GGYYEEAAK"));
+}
+
+TEST_F(ProteinsOfARun, RaiseTheExpectationOfAPrecursorAsFarAsItFitsTheirPeptides) {
+    const auto expectation = [&](std::string_view sequence, double off_ppm = 0, Seconds late_s = 0) {
+        const auto [mass, time_s] = eluting(sequence);
+        return proteins.expectation(mass * (1 + 1e-6 * off_ppm), time_s + late_s);
+    };
+    EXPECT_EQ(expectation("LLVWFAGR"), 0);
+    proteins.add({.sequence_key = 10}, model);
+    const float fitting = expectation("LLVWFAGR");
+    EXPECT_GT(fitting, 2);
+    EXPECT_LT(expectation("LLVWFAGR", 4), fitting - 1);
+    EXPECT_LT(expectation("LLVWFAGR", 0, 200), fitting - 1);
+    EXPECT_LT(expectation("LLVWFAGRSTNQEDK"), fitting - 1);
+    EXPECT_EQ(expectation("LLVWFAGR", 20), 0);
+    EXPECT_EQ(expectation("GGYYEEAAK"), 0);
 }
 
 }  // namespace

@@ -273,6 +273,16 @@ TEST_F(CalledPrecursors, AreTheLargestSharesOfAWideWindow) {
                                                              IsIon(540, 2), IsIon(505, 2), IsIon(515, 2)));
 }
 
+TEST_F(CalledPrecursors, ComeFromTheLastSurveyThatScannedTheirRange) {
+    for (int part = 0; part < 4; ++part) {
+        DrawnScan scan = DrawnScan().peptide(500, 2, 1e6);
+        scan.header.range = {400, 600};
+        envelopes_of(analyser, scan);
+    }
+    EXPECT_THAT(call({.mz = second_isotope, .isolation = window}),
+                ElementsAre(IsIon(800, 3), IsIon(800.13, 2), IsIon(800.22, 2)));
+}
+
 TEST_F(CalledPrecursors, ComeFromTheSurveyAtTheirOwnVoltage) {
     analyser.reset();
     for (const Charge charge : {2, 3}) {
