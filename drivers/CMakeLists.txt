@@ -8,11 +8,12 @@ ionpilot_sources(drivers .)
 target_include_directories(drivers PUBLIC .)
 target_link_libraries(drivers PUBLIC realtime ${zeromq_library} Threads::Threads PRIVATE PkgConfig::formats ${numpress_library})
 
-# Only the codec sees the generated code.
+# Only the codecs see the generated code.
 find_program(flatc flatc REQUIRED)
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
-add_custom_command(OUTPUT ${generated}/ionpilot_generated.h DEPENDS wire/ionpilot.fbs
-    COMMAND ${flatc} --cpp -o ${generated} ${CMAKE_CURRENT_SOURCE_DIR}/wire/ionpilot.fbs)
-add_custom_target(wire_schema DEPENDS ${generated}/ionpilot_generated.h)
+set(schemas ${CMAKE_CURRENT_SOURCE_DIR}/wire/ionpilot.fbs ${CMAKE_CURRENT_SOURCE_DIR}/journal/journal.fbs)
+set(schema_headers ${generated}/ionpilot_generated.h ${generated}/journal_generated.h)
+add_custom_command(OUTPUT ${schema_headers} DEPENDS ${schemas} COMMAND ${flatc} --cpp -o ${generated} ${schemas})
+add_custom_target(wire_schema DEPENDS ${schema_headers})
 add_dependencies(drivers wire_schema)
 target_include_directories(drivers SYSTEM PRIVATE ${generated})

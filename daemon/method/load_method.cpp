@@ -55,6 +55,15 @@ void warn_of_idle_keys(Method method) {
 
 }  // namespace
 
+Method parse_method(const std::string& toml, std::string_view source) {
+    std::vector<MethodFault> faults;
+    Method method = *built_in_method(default_method_name);
+    MethodEditor editor(tables_of(method), faults);
+    for (const Assignment& assignment : read_assignments(toml, source, faults)) editor.apply(assignment);
+    throw_if_any(faults);
+    return method;
+}
+
 Method load_method(std::string_view name_or_file, std::span<const std::filesystem::path> fasta_files,
                    std::span<const std::string> overrides) {
     std::vector<MethodFault> faults;

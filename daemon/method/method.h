@@ -53,6 +53,9 @@ struct Method {
                                  std::span<const std::filesystem::path> fasta_files = {},
                                  std::span<const std::string> overrides = {});
 
+/// The inverse of `method_toml`, but for what the files that it names hold: none is read. Throws InputError.
+[[nodiscard]] Method parse_method(const std::string& toml, std::string_view source);
+
 /// The method in full, as commented TOML that loads to an equal method.
 [[nodiscard]] std::string method_toml(const Method& method);
 

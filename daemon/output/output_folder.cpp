@@ -1,9 +1,11 @@
 #include "output/output_folder.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <string>
 #include <system_error>
+#include <vector>
 
 #include <fmt/format.h>
 #include <sys/stat.h>
@@ -14,9 +16,17 @@
 namespace ionpilot {
 namespace {
 
-constexpr std::array run_files{"summary.json",    "method.toml",  "requests.tsv", "psms.tsv",
-                               "peptides.tsv",    "proteins.tsv", "truth.tsv",    "truth_channels.tsv",
-                               "simulation.toml", "reporters.tsv"};
+constexpr std::array result_files{"summary.json", "requests.tsv", "psms.tsv",
+                                  "peptides.tsv", "proteins.tsv", "reporters.tsv"};
+constexpr std::array other_run_files{"method.toml", "run.journal", "truth.tsv", "truth_channels.tsv",
+                                     "simulation.toml"};
+
+std::vector<const char*> run_files() {
+    std::vector<const char*> names(result_files.begin(), result_files.end());
+    names.insert(names.end(), other_run_files.begin(), other_run_files.end());
+    return names;
+}
+
 constexpr std::size_t max_folder_name_bytes = 100;
 
 std::string safe_folder_name(std::string_view run_name) {
@@ -40,7 +50,7 @@ void check_output_folder(const std::filesystem::path& folder, bool force) {
             fmt::format("{}: cannot write results there ({}); give --out a folder you can write in",
                         folder.string(), error.message()));
     }
-    for (const char* name : run_files) {
+    for (const char* name : run_files()) {
         if (force || !std::filesystem::exists(folder / name)) continue;
         throw InputError(
             fmt::format("{} already holds a run ({}); choose another --out, or replace it with --force",
@@ -49,7 +59,22 @@ void check_output_folder(const std::filesystem::path& folder, bool force) {
 }
 
 void remove_run_files(const std::filesystem::path& folder) {
-    for (const char* name : run_files) std::filesystem::remove(folder / name);
+    for (const char* name : run_files()) std::filesystem::remove(folder / name);
+}
+
+std::optional<std::filesystem::path> set_results_aside(const std::filesystem::path& folder) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+        const std::filesystem::path meant = entry.path().stem().stem();
+        if (entry.path().extension() == ".partial" &&
+            std::ranges::find(result_files, meant) != result_files.end())
+            std::filesystem::remove(entry);
+    }
+    if (!std::filesystem::exists(folder / "summary.json")) return std::nullopt;
+    const std::filesystem::path aside = create_run_folder(folder, "earlier-results");
+    for (const char* name : result_files) {
+        if (std::filesystem::exists(folder / name)) std::filesystem::rename(folder / name, aside / name);
+    }
+    return aside;
 }
 
 std::filesystem::path create_run_folder(const std::filesystem::path& parent, std::string_view run_name) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string_view>
 
 namespace ionpilot {
@@ -11,6 +12,10 @@ void check_output_folder(const std::filesystem::path& folder, bool force);
 
 /// Removes an earlier run's files, and nothing else, so that none passes for part of the next run.
 void remove_run_files(const std::filesystem::path& folder);
+
+/// Clears the way for results that are rebuilt from the journal. Half-written files are removed. If there is
+/// a summary, it and the tables are moved to a new folder within, which is returned.
+std::optional<std::filesystem::path> set_results_aside(const std::filesystem::path& folder);
 
 /// Creates a folder directly under `parent` that did not exist before, and returns its path. It is named
 /// after the run, keeping only letters, digits and `-_.`, so any name is safe; repeats are numbered.

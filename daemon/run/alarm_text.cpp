@@ -1,5 +1,7 @@
 #include "run/alarm_text.h"
 
+#include <cstring>
+
 namespace ionpilot {
 
 std::string_view name_of(AlarmKind kind) noexcept {
@@ -10,6 +12,10 @@ std::string_view name_of(AlarmKind kind) noexcept {
             return "mass_drift";
         case AlarmKind::identification_collapse:
             return "identification_collapse";
+        case AlarmKind::slow_disk:
+            return "slow_disk";
+        case AlarmKind::failing_disk:
+            return "failing_disk";
     }
     return {};
 }
@@ -32,6 +38,19 @@ ShortText alarm_text(const Alarm& alarm) {
                 "identifications collapsed at {:.1f} min: from {:.0f}% of MS2 scans to {:.0f}%, "
                 "with precursors still eluting; check isolation, fragmentation and calibration",
                 minutes, 100 * alarm.usual, 100 * alarm.value);
+        case AlarmKind::slow_disk:
+            return ShortText(
+                "slow disk at {:.1f} min: the journal is falling behind and may get a gap; acquisition goes "
+                "on",
+                minutes);
+        case AlarmKind::failing_disk: {
+            const char* cause =
+                strerrordesc_np(alarm.value > 0 && alarm.value < 4096 ? static_cast<int>(alarm.value) : -1);
+            return ShortText(
+                "the journal cannot be written at {:.1f} min ({}); acquisition goes on, and the journal has "
+                "a gap until there is room",
+                minutes, cause != nullptr ? cause : "unknown error");
+        }
     }
     return {};
 }

@@ -17,7 +17,7 @@
 #include "base/scan.h"
 #include "base/static_vector.h"
 #include "quantitation/reporters.h"
-#include "run/run_description.h"
+#include "wire/run_description.h"
 
 namespace ionpilot {
 

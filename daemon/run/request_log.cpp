@@ -31,7 +31,8 @@ void RequestLog::add(const SurveySeen& survey) {
 
 void RequestLog::add(const Decision& decision) {
     const auto survey = recent_surveys_.find(decision.motive.survey_sequence);
-    open_[decision.request.id] = {decision, survey != recent_surveys_.end() ? survey->second : ""};
+    open_[decision.request.id] = {decision, std::string(decision.motive.reason),
+                                  survey != recent_surveys_.end() ? survey->second : ""};
     if (open_.size() > max_open_requests) write_oldest();
 }
 
@@ -46,8 +47,22 @@ void RequestLog::commit() {
     file_.commit();
 }
 
+void RequestLog::count_into(AcquisitionCounters& counters) const {
+    counters.requests = 0;
+    const auto rows = [&](Outcome outcome) {
+        const std::uint64_t count = written_.contains(outcome) ? written_.at(outcome) : 0;
+        counters.requests += count;
+        return count;
+    };
+    counters.answered = rows(Outcome::answered);
+    counters.refused = rows(Outcome::refused);
+    counters.unanswered = rows(Outcome::unanswered);
+    counters.logged = rows(Outcome::logged);
+    counters.run_ended = rows(Outcome::run_ended);
+}
+
 void RequestLog::write_oldest() {
-    const auto& [decision, survey_id, settlement] = open_.begin()->second;
+    const auto& [decision, reason, survey_id, settlement] = open_.begin()->second;
     const auto& [time_s, request, motive] = decision;
     const bool aimed = motive.mono_mz > 0;
     const bool isolated = !request.isolation.empty();
@@ -55,10 +70,11 @@ void RequestLog::write_oldest() {
     table_.row(request.id, Fixed{time_s, 4}, fmt::format("ms{}", request.level), survey_id,
                cell_if(aimed, Fixed{motive.mono_mz, 6}), cell_if(aimed, motive.charge),
                cell_if(isolated, Fixed{request.isolation.low, 6}),
-               cell_if(isolated, Fixed{request.isolation.high, 6}), motive.reason,
+               cell_if(isolated, Fixed{request.isolation.high, 6}), reason,
                settlement ? name_of(settlement->outcome) : "unknown",
                cell_if(aimed, Significant{motive.intensity, 6}), cell_if(aimed, Fixed{motive.purity, 3}),
                cell_if(answer != 0, answer));
+    ++written_[settlement ? settlement->outcome : Outcome::run_ended];
     open_.erase(open_.begin());
 }
 

@@ -26,9 +26,13 @@ public:
     /// A request whose settlement was dropped on its way here gets the outcome `unknown`.
     void commit();
 
+    /// Sets the total and the outcomes to those of the rows written. `unknown` counts as `run_ended`.
+    void count_into(AcquisitionCounters& counters) const;
+
 private:
     struct OpenRequest {
         Decision decision;
+        std::string reason;  ///< That of a decision from a journal does not last.
         std::string survey_id;
         std::optional<Settlement> settlement;
     };
@@ -39,6 +43,7 @@ private:
     TsvWriter table_;
     std::map<std::uint64_t, std::string> recent_surveys_;
     std::map<RequestId, OpenRequest> open_;
+    std::map<Outcome, std::uint64_t> written_;
 };
 
 }  // namespace ionpilot

@@ -1,5 +1,6 @@
 #include "run/run.h"
 
+#include <algorithm>
 #include <exception>
 #include <string>
 #include <utility>
@@ -8,7 +9,7 @@
 
 #include "output/atomic_file.h"
 #include "output/printable.h"
-#include "run/runtime_settings.h"
+#include "record/recorded_method.h"
 
 namespace ionpilot {
 namespace {
@@ -23,17 +24,29 @@ RunDescription with_base_name(RunDescription run) {
 
 std::unique_ptr<Identifier> make_identifier(const RunContext& context, const RunDescription& run) {
     if (context.index == nullptr) return nullptr;
-    const IdentifierSettings settings{.search = context.method.search,
-                                      .fdr = context.method.fdr,
-                                      .runtime = context.method.runtime,
-                                      .pacing = run.lockstep ? Pacing::lockstep : Pacing::real_time};
+    const IdentifierSettings settings{
+        .search = context.method.search,
+        .fdr = context.method.fdr,
+        .runtime = context.method.runtime,
+        .pacing = run.lockstep || context.offline ? Pacing::lockstep : Pacing::real_time};
     return std::make_unique<Identifier>(*context.index, settings, run.file);
 }
 
 }  // namespace
 
+/// A file that cannot be written is noted, and costs neither the run nor the other files.
+template <typename Write>
+void Run::attempt(const Write& write) {
+    try {
+        write();
+    } catch (const std::exception& error) {
+        errors_.push_back(printable(error.what()));
+    }
+}
+
 Run::Run(const RunContext& context, const RunDescription& description, std::filesystem::path folder)
     : method_(context.method),
+      fasta_files_(context.fasta_files),
       description_(with_base_name(description)),
       folder_(std::move(folder)),
       identifier_(make_identifier(context, description_)),
@@ -41,8 +54,72 @@ Run::Run(const RunContext& context, const RunDescription& description, std::file
       requests_(folder_ / "requests.tsv") {
     if (const IsobaricTag tag = method_.acquisition.reporters.tag; tag != IsobaricTag::none)
         reporters_.emplace(folder_, tag, description_.file);
-    write_file_atomically(folder_ / "method.toml", method_toml(method_));
-    lock_memory_if_asked(method_.runtime);
+    attempt([&] { write_file_atomically(folder_ / "method.toml", method_toml(method_)); });
+}
+
+template <typename Start>
+void Run::open_journal(std::uint64_t kept_bytes, const Start& start) {
+    const JournalSettings settings{method_.runtime.journal_buffer_bytes, description_.lockstep};
+    session_.keep_journal(
+        journal_.emplace(open_journal_file(folder_ / journal::file_name, kept_bytes), settings, start));
+}
+
+void Run::begin_journal() {
+    if (method_.runtime.journal)
+        open_journal(0, opening_of(method_, description_, {fasta_files_.begin(), fasta_files_.end()}));
+}
+
+CloseRun Run::take_up(journal::JournalReader& reader) {
+    constexpr std::uint64_t most_losses_told = 20;
+    Past& past = past_.emplace();
+    CloseRun close{RunEnding::crashed};
+    std::uint64_t losses = 0;
+    while (const std::optional<journal::Event> event = reader.next()) {
+        if (const auto loss = journal::describe_loss(*event); loss && ++losses <= most_losses_told)
+            spdlog::warn("{}: {}", printable(reader.name()), *loss);
+        if (const auto* closing = std::get_if<journal::Closing>(&*event)) close.ending = closing->ending;
+        if (std::holds_alternative<journal::Restart>(*event)) close.ending = RunEnding::crashed;
+        restore(*event, past);
+    }
+    if (losses > most_losses_told) spdlog::warn("and {} more such places", losses - most_losses_told);
+    if (close.ending == RunEnding::crashed)
+        spdlog::warn("{}: it is cut short: it ends after scan {}, before its run did",
+                     printable(reader.name()), session_.last_sequence());
+    session_.end_restoring(std::nullopt);
+    return close;
+}
+
+/// The requests are taken from the journal: after a gap, the controller would decide otherwise.
+void Run::restore(const journal::Event& event, Past& past) {
+    const auto* scan = std::get_if<Scan>(&event);
+    if (scan != nullptr && scan->header.sequence <= session_.last_sequence()) return;
+    const std::optional<Reaction> reaction = session_.restore(event);
+    if (scan != nullptr && scan->header.level == 1) {
+        requests_.add(SurveySeen{scan->header.sequence, scan->header.time_s, ShortText("{}", scan->id)});
+    } else if (scan != nullptr && scan->header.level <= 3 && reaction && reporters_) {
+        reporters_->add(
+            read_reporters(*scan, method_.acquisition.reporters, reaction->precursor.value_or(Precursor())));
+    } else if (const auto* decision = std::get_if<Decision>(&event)) {
+        requests_.add(*decision);
+        past.last_request = std::max(past.last_request, decision->request.id);
+    } else if (const auto* settlement = std::get_if<Settlement>(&event)) {
+        requests_.add(*settlement);
+    } else if (const auto* gap = std::get_if<journal::Gap>(&event)) {
+        past.losses.add(*gap);
+    } else if (const auto* damage = std::get_if<journal::Damage>(&event)) {
+        past.damaged_bytes += damage->bytes;
+    }
+    past.rejected_scans += std::holds_alternative<journal::RejectedScan>(event) ? 1 : 0;
+    past.restarts += std::holds_alternative<journal::Restart>(event) ? 1 : 0;
+}
+
+void Run::continue_journal(const journal::JournalReader& reader) {
+    // Requests may have left after the last one that reached the disk, and their ids must not come twice.
+    constexpr RequestId ids_in_doubt = 100'000;
+    Past& past = past_.value();
+    open_journal(reader.records().record_end(), reader.records().number());
+    session_.end_restoring(journal::Restart{std::min(past.last_request + ids_in_doubt, max_request_id)});
+    ++past.restarts;
 }
 
 void Run::add_reporters(const ReporterScan& scan) {
@@ -57,19 +134,23 @@ void Run::log_progress(const SurveySeen& latest) const {
 RunSummary Run::finish(const CloseRun& close) {
     RunSummary summary{method_.name, method_.fdr.threshold, description_, close.ending,
                        close.link,   session_.counters()};
-    const auto attempt = [&](const auto& write) {
-        try {
-            write();
-        } catch (const std::exception& error) {
-            summary.errors.push_back(printable(error.what()));
-        }
-    };
+    // The journal comes first, as the rest can be rebuilt from it.
+    if (journal_) summary.journal_losses = journal_->finish();
     attempt([&] { requests_.commit(); });
+    if (past_) {
+        requests_.count_into(summary.session.acquisition);
+        summary.link.malformed_frames += past_->rejected_scans;
+        summary.link.resumptions += past_->restarts;
+        summary.journal_losses.add({past_->losses.events, past_->losses.scans});
+        summary.journal_damaged_bytes = past_->damaged_bytes;
+    }
     attempt([&] {
         if (reporters_) reporters_->commit();
     });
     if (identifier_) attempt([&] { summary.identification = identifier_->finish(folder_); });
+    summary.errors = errors_;
     attempt([&] { write_file_atomically(folder_ / "summary.json", summary_json(summary)); });
+    summary.errors = errors_;
     return summary;
 }
 

@@ -17,11 +17,49 @@ RunSession::RunSession(const Method& method, const RunDescription& run, Identifi
       controller_(method.acquisition, method.survey, run.capabilities,
                   identifier != nullptr ? &identifier->index() : nullptr),
       identifier_(identifier),
+      rerun_(controller_, identifier != nullptr ? &identifier->index() : nullptr),
       recorder_(recorder),
       time_s_(run.start_s) {}
 
+std::optional<Reaction> RunSession::restore(const journal::Event& event) noexcept {
+    // Far less than the search's pool holds, however they are shared among the scans.
+    constexpr std::size_t most_peaks_in_search = 500'000;
+    constexpr std::size_t least_peaks_a_scan = 1000;
+    const std::optional<Reaction> reaction = rerun_.feed(event);
+    if (const auto* scan = std::get_if<Scan>(&event); scan != nullptr && reaction) {
+        count_scan(scan->header);
+        time_s_ = scan->header.time_s;
+        if (scan->header.level == 2 && submit(*scan, *reaction))
+            peaks_restored_ += std::max(scan->peaks.size(), least_peaks_a_scan);
+        if (peaks_restored_ > most_peaks_in_search) wait_for_search();
+    } else if (const auto* rejected = std::get_if<journal::RejectedScan>(&event)) {
+        skip_if_expected(rejected->sequence);
+    } else if (const auto* alarm = std::get_if<Alarm>(&event); alarm != nullptr && !counters_.alarms.full()) {
+        counters_.alarms.push_back(*alarm);
+    } else if (const auto* closing = std::get_if<journal::Closing>(&event);
+               closing != nullptr && is_plausible(closing->last_sent)) {
+        count_losses_until(closing->last_sent);
+    }
+    return reaction;
+}
+
+void RunSession::end_restoring(std::optional<journal::Restart> restart) noexcept {
+    wait_for_search();
+    restart_ = restart;
+    counters_.acquisition = controller_.counters();
+}
+
+/// The controller has had the results that the journal holds, so these are for the tables alone.
+void RunSession::wait_for_search() noexcept {
+    while (identifier_ != nullptr && identifier_->wait()) continue;
+    peaks_restored_ = 0;
+}
+
 void RunSession::start(Instant now, FrameSink& out) noexcept {
-    if (!std::exchange(started_, true)) on_tick(time_s_, now, out);
+    if (std::exchange(started_, true)) return;
+    if (!restart_) return on_tick(time_s_, now, out);
+    set_clock(time_s_, now);
+    react(*restart_, controller_.on_restart(restart_->next_request_id), out);
 }
 
 bool RunSession::is_plausible(std::uint64_t sequence) const noexcept {
@@ -39,25 +77,38 @@ void RunSession::on_scan(const Scan& scan, Instant received, FrameSink& out) noe
     const Reaction reaction = controller_.on_scan(scan);
     send_requests(reaction, out, survey ? std::optional(received) : std::nullopt);
 
-    note_gap_until(header.sequence - 1);
-    last_sequence_ = header.sequence;
+    write(scan);
+    warn_of_losses_until(header.sequence - 1);
+    count_scan(header);
     set_clock(header.time_s, received);
-    ++counters_.scans_by_level[std::min<std::size_t>(header.level, counters_.scans_by_level.size()) - 1];
     if (survey) record(SurveySeen{header.sequence, header.time_s, ShortText("{}", scan.id)});
     record(reaction);
     if (reporters_.tag != IsobaricTag::none && (header.level == 2 || header.level == 3))
         record(read_reporters(scan, reporters_, reaction.precursor.value_or(Precursor())));
-    if (header.level == 2) submit(scan, reaction);
+    if (header.level == 2 && !submit(scan, reaction) && worth_a_warning(++unsearched_))
+        recorder_.warn(
+            ShortText("search is too far behind to take scan {} ({} so far)", header.sequence, unsearched_));
+    if (std::optional<Alarm> alarm = journal_ != nullptr ? journal_->take_alarm(received) : std::nullopt) {
+        alarm->time_s = header.time_s;
+        if (std::ranges::count(counters_.alarms, alarm->kind, &Alarm::kind) <
+            std::ptrdiff_t{max_alarms_of_a_kind})
+            raise(*alarm);
+    }
     collect_identifications(out);
 }
 
 void RunSession::on_malformed_scan(std::uint64_t sequence) noexcept {
-    // The number may be as damaged as the rest, so it is believed only where it was expected.
+    write(journal::RejectedScan{sequence});
+    skip_if_expected(sequence);
+}
+
+/// A rejected scan's number may be as damaged as the rest, so it is believed only where it was expected.
+void RunSession::skip_if_expected(std::uint64_t sequence) noexcept {
     if (sequence == last_sequence_ + 1) last_sequence_ = sequence;
 }
 
 void RunSession::on_refusal(const wire::Refusal& refusal, FrameSink& out) noexcept {
-    react(controller_.on_refusal(refusal.request_id), out);
+    react(refusal, controller_.on_refusal(refusal.request_id), out);
     if (worth_a_warning(++refusals_)) {
         recorder_.warn(ShortText("the instrument refused request {} ({} so far): {}", refusal.request_id,
                                  refusals_, refusal.reason));
@@ -66,7 +117,7 @@ void RunSession::on_refusal(const wire::Refusal& refusal, FrameSink& out) noexce
 
 void RunSession::on_tick(RunTime time_s, Instant now, FrameSink& out) noexcept {
     set_clock(time_s, now);
-    react(controller_.on_tick(time_s), out);
+    react(wire::Tick{time_s}, controller_.on_tick(time_s), out);
     collect_identifications(out);
 }
 
@@ -77,7 +128,8 @@ RunSession::Instant RunSession::next_idle_tick() const noexcept {
 void RunSession::on_idle(Instant now, FrameSink& out) noexcept {
     if (now < next_idle_tick()) return;
     last_ticked_at_ = now;
-    react(controller_.on_tick(time_s_ + std::chrono::duration<Seconds>(now - time_read_at_).count()), out);
+    const wire::Tick tick{time_s_ + std::chrono::duration<Seconds>(now - time_read_at_).count()};
+    react(tick, controller_.on_tick(tick.time_s), out);
 }
 
 int RunSession::identifications_fd() const noexcept {
@@ -87,24 +139,43 @@ int RunSession::identifications_fd() const noexcept {
 void RunSession::collect_identifications(FrameSink& out) noexcept {
     if (identifier_ == nullptr) return;
     while (const std::optional<Identification> identification = identifier_->poll(time_s_)) {
-        react(controller_.on_identification(*identification, identifier_->model()), out);
+        const RunModel& model = identifier_->model();
+        if (journal_ != nullptr) journal_->add_if_changed(model);
+        react(*identification, controller_.on_identification(*identification, model), out);
     }
 }
 
-void RunSession::end(std::uint64_t last_sent) noexcept {
-    if (is_plausible(last_sent)) note_gap_until(last_sent);
+void RunSession::end(const journal::Closing& closing) noexcept {
+    if (is_plausible(closing.last_sent)) {
+        warn_of_losses_until(closing.last_sent);
+        count_losses_until(closing.last_sent);
+    }
     // Nothing is urgent any more, so these wait for room.
-    for (const Settlement& settlement : controller_.on_end().settlements) recorder_.push(settlement);
+    write(closing);
+    for (const Settlement& settlement : controller_.on_end().settlements) {
+        write(settlement);
+        recorder_.push(settlement);
+    }
     counters_.acquisition = controller_.counters();
     counters_.recorder_dropped = recorder_.take_dropped();
 }
 
-void RunSession::note_gap_until(std::uint64_t sequence) noexcept {
+void RunSession::count_scan(const ScanHeader& scan) noexcept {
+    count_losses_until(scan.sequence - 1);
+    last_sequence_ = scan.sequence;
+    ++counters_.scans_by_level[std::min<std::size_t>(scan.level, counters_.scans_by_level.size()) - 1];
+}
+
+void RunSession::count_losses_until(std::uint64_t sequence) noexcept {
     if (sequence <= last_sequence_) return;
     counters_.lost += sequence - last_sequence_;
-    if (worth_a_warning(++gaps_)) {
+    last_sequence_ = sequence;
+}
+
+void RunSession::warn_of_losses_until(std::uint64_t sequence) noexcept {
+    if (sequence > last_sequence_ && worth_a_warning(++gaps_)) {
         recorder_.warn(ShortText("scans {} to {} never came ({} lost so far)", last_sequence_ + 1, sequence,
-                                 counters_.lost));
+                                 counters_.lost + sequence - last_sequence_));
     }
 }
 
@@ -134,18 +205,33 @@ void RunSession::send_requests(const Reaction& reaction, FrameSink& out,
     send_frame();
 }
 
-void RunSession::react(const Reaction& reaction, FrameSink& out) noexcept {
+void RunSession::react(const journal::Event& input, const Reaction& reaction, FrameSink& out) noexcept {
     send_requests(reaction, out);
+    write(input);
     record(reaction);
 }
 
 void RunSession::record(const Reaction& reaction) noexcept {
-    for (const Decision& decision : reaction.decisions) record(decision);
-    for (const Settlement& settlement : reaction.settlements) record(settlement);
-    for (const Alarm& alarm : reaction.alarms) {
-        counters_.alarms.push_back(alarm);
-        record(LogLine{true, alarm_text(alarm)});
+    for (const Decision& decision : reaction.decisions) {
+        write(decision);
+        record(decision);
     }
+    for (const Settlement& settlement : reaction.settlements) {
+        write(settlement);
+        record(settlement);
+    }
+    for (const Alarm& alarm : reaction.alarms) raise(alarm);
+}
+
+void RunSession::raise(const Alarm& alarm) noexcept {
+    if (counters_.alarms.full()) return;
+    counters_.alarms.push_back(alarm);
+    write(alarm);
+    record(LogLine{true, alarm_text(alarm)});
+}
+
+void RunSession::write(const journal::Event& event) noexcept {
+    if (journal_ != nullptr) journal_->add(event);
 }
 
 void RunSession::record(RecorderEvent&& event) noexcept {
@@ -156,18 +242,16 @@ void RunSession::record(RecorderEvent&& event) noexcept {
     }
 }
 
-void RunSession::submit(const Scan& scan, const Reaction& reaction) noexcept {
-    if (identifier_ == nullptr) return;
+/// False if the search has no room for it.
+bool RunSession::submit(const Scan& scan, const Reaction& reaction) noexcept {
+    if (identifier_ == nullptr) return true;
     Scan completed = scan;
     completed.header.faims_volts = reaction.faims_volts;
     if (reaction.precursor) {
         if (completed.header.precursors.empty()) completed.header.precursors.resize(1);
         completed.header.precursors.front() = *reaction.precursor;
     }
-    if (!identifier_->submit(completed, reaction.calls) && worth_a_warning(++unsearched_)) {
-        recorder_.warn(ShortText("search is too far behind to take scan {} ({} so far)", scan.header.sequence,
-                                 unsearched_));
-    }
+    return identifier_->submit(completed, reaction.calls);
 }
 
 }  // namespace ionpilot

@@ -9,9 +9,11 @@
 #include "base/latency_histogram.h"
 #include "identification/identifier.h"
 #include "method/method.h"
+#include "record/journal_writer.h"
+#include "record/rerun.h"
 #include "run/recorder_queue.h"
-#include "run/run_description.h"
 #include "wire/codec.h"
+#include "wire/run_description.h"
 
 namespace ionpilot {
 
@@ -56,6 +58,16 @@ public:
     RunSession(const Method& method, const RunDescription& run, Identifier* identifier,
                RecorderQueue& recorder);
 
+    // Before `start`, by the thread that made it.
+
+    /// From now on every event goes there too. The journal outlives the session.
+    void keep_journal(JournalWriter& journal) noexcept { journal_ = &journal; }
+    /// Lives through an event of the run's journal again. Nothing is sent or recorded, but a scan is
+    /// searched.
+    std::optional<Reaction> restore(const journal::Event& event) noexcept;
+    /// After the last of those. With a `restart`, the run is to go on.
+    void end_restoring(std::optional<journal::Restart> restart) noexcept;
+
     /// Makes the first requests. Only the first call does anything.
     void start(Instant now, FrameSink& out) noexcept;
 
@@ -76,32 +88,41 @@ public:
     [[nodiscard]] int identifications_fd() const noexcept;
     void collect_identifications(FrameSink& out) noexcept;
 
-    /// `last_sent` is the last sequence number that the adapter used, or 0 if that is not known.
-    void end(std::uint64_t last_sent) noexcept;
+    void end(const journal::Closing& closing) noexcept;
 
     [[nodiscard]] std::uint64_t last_sequence() const noexcept { return last_sequence_; }
-    /// Complete after `end`.
+    /// Complete after `end` or `end_restoring`.
     [[nodiscard]] const SessionCounters& counters() const noexcept { return counters_; }
 
 private:
-    void note_gap_until(std::uint64_t sequence) noexcept;
+    void count_scan(const ScanHeader& scan) noexcept;
+    void count_losses_until(std::uint64_t sequence) noexcept;
+    void warn_of_losses_until(std::uint64_t sequence) noexcept;
+    void skip_if_expected(std::uint64_t sequence) noexcept;
+    void raise(const Alarm& alarm) noexcept;
+    void write(const journal::Event& event) noexcept;
+    void wait_for_search() noexcept;
     void set_clock(RunTime time_s, Instant now) noexcept;
     void send_requests(const Reaction& reaction, FrameSink& out,
                        std::optional<Instant> timed_from = {}) noexcept;
-    void react(const Reaction& reaction, FrameSink& out) noexcept;
+    void react(const journal::Event& input, const Reaction& reaction, FrameSink& out) noexcept;
     void record(const Reaction& reaction) noexcept;
     void record(RecorderEvent&& event) noexcept;
-    void submit(const Scan& scan, const Reaction& reaction) noexcept;
+    [[nodiscard]] bool submit(const Scan& scan, const Reaction& reaction) noexcept;
 
     bool lockstep_;
     bool executes_requests_;
     ReporterSettings reporters_;
     Controller controller_;
     Identifier* identifier_;
+    Rerun rerun_;
     RecorderQueue& recorder_;
+    JournalWriter* journal_ = nullptr;
     FrameEncoder encoder_;
 
     bool started_ = false;
+    std::optional<journal::Restart> restart_;
+    std::size_t peaks_restored_ = 0;  ///< Since the search last caught up.
     std::uint64_t last_sequence_ = 0;
     RunTime time_s_;
     Instant time_read_at_;

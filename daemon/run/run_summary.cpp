@@ -1,6 +1,7 @@
 #include "run/run_summary.h"
 
 #include <cstdint>
+#include <fstream>
 #include <string_view>
 
 #include <nlohmann/json.hpp>
@@ -25,6 +26,8 @@ std::string_view ending_name(RunEnding ending) {
             return "stopped";
         case RunEnding::adapter_lost:
             return "adapter_lost";
+        case RunEnding::crashed:
+            return "crashed";
     }
     return {};
 }
@@ -117,10 +120,21 @@ std::string summary_json(const RunSummary& summary) {
                       {"unsent_frames", summary.link.unsent_frames},
                       {"resumptions", summary.link.resumptions}}},
                     {"recorder", {{"dropped_events", session.recorder_dropped}, {"errors", summary.errors}}},
+                    {"journal",
+                     {{"lost_events", summary.journal_losses.events},
+                      {"lost_scans", summary.journal_losses.scans},
+                      {"damaged_bytes", summary.journal_damaged_bytes}}},
                     {"latency_us",
                      {{"decision", latency_json(session.decision_latency)},
                       {"search", latency_json(found.search_latency)}}}};
     return json.dump(2) + '\n';
+}
+
+bool was_ended_by_adapter(const std::filesystem::path& folder) {
+    const Json summary = Json::parse(std::ifstream(folder / "summary.json"), nullptr, false);
+    const Json::json_pointer ending("/run/ending");
+    return summary.contains(ending) && (summary[ending] == ending_name(RunEnding::completed) ||
+                                        summary[ending] == ending_name(RunEnding::aborted));
 }
 
 void log_summary(const RunSummary& summary) {
@@ -149,6 +163,8 @@ void log_summary(const RunSummary& summary) {
     warn_of_any(session.alarms.size(), "alarms (see summary.json)");
     warn_of_any(session.recorder_dropped,
                 "events missing from the log and requests.tsv (raise runtime.recorder_queue)");
+    warn_of_any(summary.journal_losses.events,
+                "events missing from the journal, as the disk could not take them");
     warn_of_any(summary.link.unsent_frames, "frames that could not be sent to the adapter");
     for (const std::string& error : summary.errors) spdlog::error("{}", error);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -14,6 +15,9 @@ struct RuntimeSettings {
     unsigned search_threads = default_search_threads();
     std::size_t search_queue = 1024;     ///< Spectra that may wait for a search worker.
     std::size_t recorder_queue = 16384;  ///< Events that may wait for the recorder.
+
+    bool journal = true;
+    std::uint64_t journal_buffer_bytes = 32'000'000;  ///< For what waits for the disk.
 
     bool spin = false;                     ///< The loop polls without sleeping, and so keeps a CPU busy.
     std::optional<int> loop_cpu;           ///< Pins the loop thread.

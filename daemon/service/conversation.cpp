@@ -62,8 +62,7 @@ void Conversation::on_hello(const Connection& from, const wire::Hello& hello, In
     adapter_.adopt(from, hello.adapter_id, now);
     greeted_ = {std::string(hello.adapter), std::string(hello.instrument), hello.lockstep,
                 hello.capabilities};
-    const std::string daemon = fmt::format("ionpilot {}", program_version());
-    adapter_.send(wire::Welcome{.daemon = daemon,
+    adapter_.send(wire::Welcome{.daemon = program_name_and_version(),
                                 .method = method_.name,
                                 .heartbeat_ms = static_cast<std::uint32_t>(settings_.heartbeat.count()),
                                 .timeout_ms = static_cast<std::uint32_t>(settings_.timeout.count()),
@@ -148,7 +147,7 @@ void Conversation::on_goodbye() {
 }
 
 void Conversation::close_run(RunEnding ending, std::uint64_t last_sent) {
-    std::exchange(session_, nullptr)->end(last_sent);
+    std::exchange(session_, nullptr)->end({ending, last_sent});
     attached_ = false;
     stage_ = Stage::closing;
     counters_.unsent_frames = adapter_.take_unsent();

@@ -6,12 +6,12 @@
 
 #include "method/method.h"
 #include "run/recorder_queue.h"
-#include "run/run_description.h"
 #include "run/run_session.h"
 #include "service/adapter_link.h"
 #include "service/recorder.h"
 #include "service/service_settings.h"
 #include "wire/codec.h"
+#include "wire/run_description.h"
 
 namespace ionpilot {
 

@@ -17,8 +17,12 @@ void serve_in_process(Method method, const std::filesystem::path& folder, bool f
                       const std::function<void(SocketContext&, const ClientSettings&)>& adapter) {
     // Neither side can vanish, and a slow disk or a suspended process must not look as if one had.
     constexpr std::chrono::days never{24};
-    const ServiceSettings settings{
-        .folder = folder, .once = true, .force = force, .timeout = never, .reconnect_window = never};
+    const ServiceSettings settings{.folder = folder,
+                                   .once = true,
+                                   .force = force,
+                                   .resumes = false,
+                                   .timeout = never,
+                                   .reconnect_window = never};
     SocketContext context;
     Service service(std::move(method), settings, context, "inproc://daemon");
     std::optional<StopSignals> signals;

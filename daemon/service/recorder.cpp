@@ -6,9 +6,12 @@
 
 #include <spdlog/spdlog.h>
 
+#include "base/input_error.h"
 #include "method/earlier_runs.h"
 #include "output/output_folder.h"
 #include "output/printable.h"
+#include "record/recorded_method.h"
+#include "record/resumable_run.h"
 
 namespace ionpilot {
 namespace {
@@ -22,7 +25,8 @@ Recorder::Recorder(const Method& method, const PeptideIndex* index, const Servic
     : method_(method),
       settings_(settings),
       queue_(method.runtime.recorder_queue),
-      context_{method_, index, queue_} {}
+      fasta_files_(identify_files(method.fasta_files)),
+      context_{method_, index, queue_, fasta_files_} {}
 
 void Recorder::run() {
     while (drain()) queue_.wait(recorder_round);
@@ -50,14 +54,33 @@ std::filesystem::path Recorder::prepare_folder(const RunDescription& run) const 
     if (!settings_.once) return create_run_folder(settings_.folder, run.name.empty() ? run.file : run.name);
     // The daemon may have waited for hours since this was first checked.
     check_output_folder(settings_.folder, settings_.force);
+    if (is_being_written(settings_.folder / journal::file_name))
+        throw InputError(fmt::format("another run is being written in {}", settings_.folder.string()));
     remove_run_files(settings_.folder);
     return settings_.folder;
 }
 
+void Recorder::open_run(const RunDescription& run) {
+    if (const auto earlier =
+            settings_.resumes ? find_resumable_run(settings_.folder, run, context_) : std::nullopt) {
+        spdlog::info("taking up the run in {} again", earlier->folder.string());
+        set_results_aside(earlier->folder);
+        run_ = std::make_unique<Run>(RunContext{earlier->method, context_.index, queue_, fasta_files_}, run,
+                                     earlier->folder);
+        run_->take_up(*earlier->journal);
+        run_->continue_journal(*earlier->journal);
+    } else {
+        run_ = std::make_unique<Run>(context_, run, prepare_folder(run));
+        run_->begin_journal();
+    }
+    lock_memory_if_asked(method_.runtime);
+}
+
 void Recorder::on(const OpenRun& open) {
     try {
-        run_ = std::make_unique<Run>(context_, open.run, prepare_folder(open.run));
+        open_run(open.run);
     } catch (const std::exception& error) {
+        run_.reset();
         failure_ = fmt::format("cannot start the run: {}", error.what());
         spdlog::error("{}", printable(failure_));
         reply({.receipt = {.error = failure_}});

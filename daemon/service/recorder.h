@@ -54,12 +54,14 @@ private:
     void on(const CloseRun& close);
     void on(const LoopEnded&) { loop_ended_ = true; }
 
+    void open_run(const RunDescription& run);
     [[nodiscard]] std::filesystem::path prepare_folder(const RunDescription& run) const;
     void reply(RecorderReply reply);
 
     Method method_;  ///< For the next run.
     const ServiceSettings& settings_;
     RecorderQueue queue_;
+    std::vector<journal::FileIdentity> fasta_files_;
     RunContext context_;
     std::unique_ptr<Run> run_;
     std::chrono::steady_clock::time_point last_progress_;

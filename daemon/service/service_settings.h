@@ -7,8 +7,9 @@ namespace ionpilot {
 
 struct ServiceSettings {
     std::filesystem::path folder;
-    bool once = false;   ///< Serve one run, into `folder` itself.
-    bool force = false;  ///< That run may replace one that is there.
+    bool once = false;    ///< Serve one run, into `folder` itself.
+    bool force = false;   ///< That run may replace one that is there.
+    bool resumes = true;  ///< An adapter may come back for a run that an earlier daemon began.
 
     std::chrono::milliseconds heartbeat = std::chrono::seconds(1);
     /// An adapter that is silent for this long is taken to be gone, and another may take its place.

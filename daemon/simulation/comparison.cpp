@@ -45,8 +45,10 @@ void run_replicates(const Variant& variant, const Vial& vial, const ComparisonSe
     for (ComparedRun& run : runs) {
         const auto folder = settings.folder / fmt::format("variant{}-seed{}-replicate{}", run.variant + 1,
                                                           run.seed, run.replicate);
+        Method method = variant.method;
+        method.runtime.journal = method.runtime.journal && settings.keep_runs;
         const auto injection =
-            simulate_run(variant.method, vial, variant.simulation,
+            simulate_run(std::move(method), vial, variant.simulation,
                          {.replicate = run.replicate, .targets = targets}, folder, true, settings.stop_fd);
         if (!injection || !injection->run.complete) throw std::runtime_error("the comparison was stopped");
         RunScore score(folder, variant.method.fdr.threshold);

@@ -9,6 +9,7 @@
 #include "formats/scan_repair.h"
 #include "formats/spectrum_format.h"
 #include "formats/spectrum_source.h"
+#include "journal/journal_reader.h"
 
 namespace ionpilot {
 namespace {
@@ -30,19 +31,31 @@ std::unique_ptr<SpectrumSource> open_source(TextStream& text, ReadReport& report
 }  // namespace
 
 struct SpectrumReader::State {
-    explicit State(const std::filesystem::path& path) : text(path), source(open_source(text, report)) {}
+    explicit State(const std::filesystem::path& path)
+        : source(journal::is_journal(path) ? open_journal(journal.emplace(path), report)
+                                           : open_source(text.emplace(path), report)) {}
+
+    [[nodiscard]] const InputFile& file() const noexcept {
+        return text ? text->file() : journal->records().file();
+    }
+    [[nodiscard]] std::string place(std::uint64_t line) const {
+        return text ? text->place(line) : fmt::format("{}: record {}", file().name(), line);
+    }
 
     void finish() {
         ended = true;
-        const std::string& name = text.file().name();
-        if (text.file().cut_short()) report.warn("the gzip data is cut short", name);
+        const std::string& name = file().name();
+        if (file().cut_short()) report.warn("the gzip data is cut short", name);
         if (sequence > 0) return;
         const std::vector<std::string> causes = report.messages();
         if (causes.empty()) throw InputError(fmt::format("{}: holds no spectra", name));
         throw InputError(fmt::format("{}; no usable spectrum is left", causes.front()));
     }
 
-    TextStream text;
+    // One or the other.
+    std::optional<TextStream> text;
+    std::optional<journal::JournalReader> journal;
+
     ReadReport report;
     std::unique_ptr<SpectrumSource> source;
     std::uint64_t sequence = 0;
@@ -60,11 +73,11 @@ bool SpectrumReader::next(RecordedScan& scan) {
     if (state.ended) return false;
     while (std::optional<ScanDraft> draft = state.source->next()) {
         if (!draft->fault.empty()) {
-            state.report.skip(draft->fault, state.text.place(draft->line));
+            state.report.skip(draft->fault, state.place(draft->line));
             continue;
         }
         for (const std::string_view warning : repair_scan(draft->scan)) {
-            state.report.warn(warning, state.text.place(draft->line));
+            state.report.warn(warning, state.place(draft->line));
         }
         scan = std::move(draft->scan);
         state.time_stated = draft->time_s && std::isfinite(*draft->time_s) && *draft->time_s >= 0;
@@ -85,7 +98,7 @@ std::optional<std::string_view> SpectrumReader::parameter(std::string_view key) 
 }
 
 double SpectrumReader::progress() const noexcept {
-    return state_->ended ? 1 : state_->text.file().progress();
+    return state_->ended ? 1 : state_->file().progress();
 }
 
 const ReadReport& SpectrumReader::report() const noexcept {

@@ -10,8 +10,8 @@
 
 namespace ionpilot {
 
-/// Streams the scans of an mzML, mzXML, MGF or .ms2 file, plain or gzipped, in the order of the file.
-/// The format is told by content. One thread at a time.
+/// Streams the scans of an mzML, mzXML, MGF, .ms2 or journal file, plain or gzipped, in the order of the
+/// file. The format is told by content. One thread at a time.
 ///
 /// Every scan keeps the contracts of base/scan.h, and every precursor has an m/z. A scan may have no peaks,
 /// and one above level 1 may have no precursor. A spectrum that cannot be read is skipped and counted.

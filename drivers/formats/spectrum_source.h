@@ -12,6 +12,9 @@
 #include "formats/text_stream.h"
 
 namespace ionpilot {
+namespace journal {
+class JournalReader;
+}
 
 inline constexpr int max_stated_charge = 127;
 inline constexpr int max_stated_level = 10;
@@ -52,6 +55,8 @@ public:
 [[nodiscard]] std::unique_ptr<SpectrumSource> open_mzxml(TextStream& text, ReadReport& report);
 [[nodiscard]] std::unique_ptr<SpectrumSource> open_mgf(TextStream& text, ReadReport& report);
 [[nodiscard]] std::unique_ptr<SpectrumSource> open_ms2(TextStream& text);
+[[nodiscard]] std::unique_ptr<SpectrumSource> open_journal(journal::JournalReader& reader,
+                                                           ReadReport& report);
 
 /// The cause and cure to give for a scan of more than `max_peaks_per_scan`.
 [[nodiscard]] std::string too_many_peaks();

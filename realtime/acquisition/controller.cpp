@@ -119,6 +119,12 @@ Reaction Controller::on_end() noexcept {
     return state_->finish_event(Reaction());
 }
 
+Reaction Controller::on_restart(RequestId next_id) noexcept {
+    state_->begin_event();
+    state_->scheduler.on_restart(next_id);
+    return {.settlements = state_->scheduler.ledger().settlements()};
+}
+
 AcquisitionCounters Controller::counters() const noexcept {
     return state_->scheduler.counters();
 }

@@ -57,6 +57,10 @@ public:
     /// Settles every open request. Later events request nothing.
     [[nodiscard]] Reaction on_end() noexcept;
 
+    /// The run goes on after a break of unknown length, even if it had ended. Open requests are given up, and
+    /// nothing is requested until the next event tells the time. Ids go on from `next_id`, which is positive.
+    [[nodiscard]] Reaction on_restart(RequestId next_id) noexcept;
+
     [[nodiscard]] AcquisitionCounters counters() const noexcept;
 
 private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -28,9 +29,13 @@ public:
     const Request& enter(const Decision& decision) noexcept {
         decisions_.push_back(decision);
         Request& request = decisions_.back().request;
-        request.id = static_cast<RequestId>(counters_.requests++ % max_request_id + 1);
+        request.id = static_cast<RequestId>(ids_used_++ % max_request_id + 1);
+        ++counters_.requests;
         return request;
     }
+
+    /// No id below this one is given out any more.
+    void skip_to(RequestId id) noexcept { ids_used_ = std::max<std::uint64_t>(ids_used_, id - 1); }
 
     void settle(RequestId id, Outcome outcome, std::uint64_t scan_sequence = 0) noexcept {
         settlements_.push_back({id, outcome, scan_sequence});
@@ -56,7 +61,7 @@ public:
     void note_unrequested_scan() noexcept { ++counters_.unrequested_scans; }
     void note_late_reply() noexcept { ++counters_.late_replies; }
 
-    [[nodiscard]] bool has_issued(RequestId id) const noexcept { return id != 0 && id <= counters_.requests; }
+    [[nodiscard]] bool has_issued(RequestId id) const noexcept { return id != 0 && id <= ids_used_; }
     [[nodiscard]] std::span<const Decision> decisions() const noexcept { return decisions_; }
     [[nodiscard]] std::span<const Settlement> settlements() const noexcept { return settlements_; }
     [[nodiscard]] const AcquisitionCounters& counters() const noexcept { return counters_; }
@@ -65,6 +70,7 @@ private:
     std::vector<Decision> decisions_;
     std::vector<Settlement> settlements_;
     AcquisitionCounters counters_;
+    std::uint64_t ids_used_ = 0;
 };
 
 }  // namespace ionpilot

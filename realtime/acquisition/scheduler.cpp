@@ -114,6 +114,13 @@ void Scheduler::on_end() noexcept {
     ended_ = true;
 }
 
+void Scheduler::on_restart(RequestId next_id) noexcept {
+    settle_all(open_.remove_waiting_since(std::numeric_limits<RunTime>::infinity()), Outcome::unanswered);
+    ledger_.skip_to(next_id);
+    survey_sent_s_.reset();
+    ended_ = false;
+}
+
 void Scheduler::settle_all(const OpenRequests::Ids& ids, Outcome outcome) noexcept {
     for (const RequestId id : ids) ledger_.settle(id, outcome);
 }

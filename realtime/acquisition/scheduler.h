@@ -34,6 +34,7 @@ public:
     void on_foreign_fragmentation(const PrecursorCall& call, std::optional<float> faims_volts) noexcept;
     void on_refusal(RequestId id) noexcept;
     void on_end() noexcept;
+    void on_restart(RequestId next_id) noexcept;
 
     void dispatch() noexcept;
 

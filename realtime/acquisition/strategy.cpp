@@ -21,9 +21,9 @@ std::span<const StrategyKind> strategy_kinds() noexcept {
         StrategyKind{"dda", make_dda},
         StrategyKind{"dia", make_dia},
         StrategyKind{"followup", make_follow_up},
-        StrategyKind{"sps", make_sps},
+        StrategyKind{"sps", make_sps, true},
         StrategyKind{"targeted", make_targeted},
-        StrategyKind{"adaptive", make_adaptive},
+        StrategyKind{"adaptive", make_adaptive, true},
     };
     return kinds;
 }

@@ -69,6 +69,7 @@ public:
 struct StrategyKind {
     std::string_view name;  ///< In `acquisition.strategies`, and of the method table that it reads.
     std::unique_ptr<Strategy> (*make)(const AcquisitionSettings& settings, const Capabilities& instrument);
+    bool reads_index = false;  ///< Whether its decisions depend on `use_index`.
 };
 
 [[nodiscard]] std::span<const StrategyKind> strategy_kinds() noexcept;

@@ -21,6 +21,8 @@ struct RetentionModel {
     struct Knot {
         float time_s = 0;
         float hydrophobicity = 0;
+
+        bool operator==(const Knot&) const = default;
     };
     static constexpr std::size_t max_knots = 16;
 
@@ -29,6 +31,8 @@ struct RetentionModel {
     struct Scatter {
         float centre = 0;
         float scale = 1;
+
+        bool operator==(const Scatter&) const = default;
     };
 
     Terms coefficients = published_coefficients();
@@ -59,6 +63,8 @@ struct RetentionModel {
     /// clear of the scatter about it.
     [[nodiscard]] std::optional<RunTime> time_of(const Peptide& peptide,
                                                  const Alphabet& alphabet) const noexcept;
+
+    bool operator==(const RetentionModel&) const = default;
 };
 
 }  // namespace ionpilot

@@ -25,6 +25,7 @@ struct Discriminant {
         for (std::size_t i = 0; i < feature_count; ++i) sum += weights.values[i] * features.values[i];
         return sum;
     }
+    bool operator==(const Discriminant&) const = default;
 };
 
 /// What a search assumes about the run.
@@ -38,6 +39,7 @@ struct RunModel {
     [[nodiscard]] const MassCalibration& fragments(bool low_resolution) const noexcept {
         return low_resolution ? low_resolution_fragments : high_resolution_fragments;
     }
+    bool operator==(const RunModel&) const = default;
 };
 
 }  // namespace ionpilot

@@ -32,6 +32,9 @@ public:
     /// Waits for a line of standard error that holds `text`, and returns the rest of that line.
     /// Throws if the process ends without one.
     std::string wait_for_log(std::string_view text);
+    /// Its standard error so far.
+    [[nodiscard]] std::string log() const { return read_whole_file(streams_ / "err"); }
+    [[nodiscard]] pid_t id() const noexcept { return pid_; }
     void send_signal(int signal) const;
     Finished wait();
 

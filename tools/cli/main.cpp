@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <csignal>
 #include <exception>
 #include <iostream>
 #include <map>
@@ -91,6 +92,9 @@ ExitStatus report_failure(std::string_view message, ExitStatus status) {
 int main(int argc, char** argv) {
     using namespace ionpilot;
     try {
+        // A limit on the size of files is then a write that fails, as on a full disk, and not the end of a
+        // run.
+        std::signal(SIGXFSZ, SIG_IGN);
         log_to_standard_error();
         return run_command_line(argc, argv);
     } catch (const InputError& error) {

@@ -63,7 +63,7 @@ void replay_in_process(const ReplayFlags& flags) {
 
 Action define_replay(CLI::App& arguments) {
     const auto flags = std::make_shared<ReplayFlags>();
-    arguments.add_option("RUN", flags->recording, "mzML, mzXML, MGF or .ms2, plain or gzip")
+    arguments.add_option("RUN", flags->recording, "mzML, mzXML, MGF, .ms2 or a run.journal, plain or gzip")
         ->type_name("FILE")
         ->required();
     add_output_flags(arguments, flags->output);

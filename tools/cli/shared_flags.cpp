@@ -1,6 +1,27 @@
 #include "cli/shared_flags.h"
 
+#include <fmt/format.h>
+
+#include "base/input_error.h"
+#include "journal/journal_reader.h"
+
 namespace ionpilot {
+
+std::filesystem::path RecordedRunFlags::journal() const {
+    std::filesystem::path path = place;
+    if (!std::filesystem::is_regular_file(path)) path /= journal::file_name;
+    if (std::filesystem::exists(path)) return path;
+    throw InputError(fmt::format(
+        "there is no {}; give the folder of a run that `serve`, `replay` or `simulate` made", path.string()));
+}
+
+void add_recorded_run_flags(CLI::App& arguments, RecordedRunFlags& flags) {
+    arguments.add_option("DIR", flags.place, "The run's folder")->type_name("")->required();
+    arguments
+        .add_option("--fasta", flags.fasta_files, "Where the run's FASTA files are now, if they have moved")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+}
 
 void add_method_flags(CLI::App& arguments, MethodFlags& flags) {
     const auto add = [&](const char* name, auto& value, const char* type, const char* help) {

@@ -22,6 +22,20 @@ struct OutputFlags {
     bool force = false;
 };
 
+/// A finished or crashed run.
+struct RecordedRunFlags {
+    std::string place;  ///< Its folder, or its journal.
+    std::vector<std::string> fasta_files;
+
+    /// Throws InputError if there is none.
+    [[nodiscard]] std::filesystem::path journal() const;
+    [[nodiscard]] std::vector<std::filesystem::path> fasta_paths() const {
+        return {fasta_files.begin(), fasta_files.end()};
+    }
+};
+
+/// DIR and --fasta.
+void add_recorded_run_flags(CLI::App& arguments, RecordedRunFlags& flags);
 /// --method, --fasta and --set.
 void add_method_flags(CLI::App& arguments, MethodFlags& flags);
 /// --out and --force. Returns --out, for the caller to make required.

@@ -8,12 +8,19 @@
 
 namespace ionpilot {
 
-enum class AlarmKind : std::uint8_t { spray_loss, mass_drift, identification_collapse };
+enum class AlarmKind : std::uint8_t {
+    spray_loss,
+    mass_drift,
+    identification_collapse,
+    slow_disk,
+    failing_disk
+};
 
 struct Alarm {
     AlarmKind kind = AlarmKind::spray_loss;
     RunTime time_s = 0;
-    /// By kind: a total ion current, a precursor error in ppm, or the share of MS2 scans identified.
+    /// By kind: a total ion current, a precursor error in ppm, the share of MS2 scans identified, or an
+    /// errno.
     double value = 0;
     double usual = 0;  ///< The same measure before the trouble.
 
@@ -21,7 +28,7 @@ struct Alarm {
 };
 
 inline constexpr std::size_t max_alarms_of_a_kind = 20;  ///< A run's later ones are not raised.
-using Alarms = StaticVector<Alarm, 3 * max_alarms_of_a_kind>;
+using Alarms = StaticVector<Alarm, 5 * max_alarms_of_a_kind>;
 
 /// Zero turns an alarm off.
 struct WatchdogSettings {

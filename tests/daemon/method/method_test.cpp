@@ -230,6 +230,8 @@ const std::vector<std::string> a_change_to_every_key{
     "runtime.search_queue=9",
     "runtime.recorder_queue=99",
     "runtime.spin=true",
+    "runtime.journal=false",
+    "runtime.journal_buffer=1 MB",
     "runtime.loop_cpu=0",
     "runtime.search_cpus=[1, 2]",
     "runtime.realtime_priority=50",

@@ -107,6 +107,9 @@ TEST_P(AfterTheStart, NeitherTheLoopNorTheSearchAllocates) {
                           "run");
     RecorderQueue recorder(method.runtime.recorder_queue);
     RunSession session(method, {.capabilities = {GetParam().executes_requests}}, &identifier, recorder);
+    const test::ScratchFolder folder;
+    JournalWriter journal(open_journal_file(folder / "run.journal"), {1'000'000}, journal::Opening{});
+    session.keep_journal(journal);
     FrameDecoder decoder;
     CountingSink sink;
     const auto frames = frames_of(GetParam().file);
@@ -128,8 +131,8 @@ TEST_P(AfterTheStart, NeitherTheLoopNorTheSearchAllocates) {
     EXPECT_EQ(by_loop, 0U);
     EXPECT_EQ(by_search, 0U);
 
-    session.end(0);
-    const IdentificationSummary found = identifier.finish(test::ScratchFolder().path());
+    session.end({});
+    const IdentificationSummary found = identifier.finish(folder.path());
     EXPECT_EQ(session.counters().scans(), frames.size());
     EXPECT_GT(session.counters().acquisition.requests, 0U);
     EXPECT_EQ(sink.frames > 0, GetParam().executes_requests);

@@ -19,6 +19,8 @@ struct RunDescription {
     std::string name;
     std::string file;
     RunTime start_s = 0;
+
+    bool operator==(const RunDescription&) const = default;
 };
 
 enum class RunEnding : std::uint8_t {
@@ -26,6 +28,7 @@ enum class RunEnding : std::uint8_t {
     aborted,       ///< By the adapter, in good order.
     stopped,       ///< The daemon was told to stop.
     adapter_lost,  ///< It left, fell silent or began another run.
+    crashed,       ///< The journal stops short, and the results were recovered from it.
 };
 
 /// The link's troubles since the previous run ended.

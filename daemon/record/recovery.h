@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include "run/run_summary.h"
+
+namespace ionpilot {
+
+/// Rebuilds a run's result files beside its journal, which is left as it is, and logs whatever that lacks.
+/// Results that are there already are moved to a folder within. See find_fasta_files for `fasta_files`.
+/// Throws InputError.
+RunSummary recover_run(const std::filesystem::path& journal,
+                       std::span<const std::filesystem::path> fasta_files = {});
+
+}  // namespace ionpilot

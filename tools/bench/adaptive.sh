@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# The simulations behind docs/adaptive.md: `tools/bench/adaptive.sh human.fasta [PART...]`.
+# The parts are grid, hour, conditions and parts. All four take about three quarters of an hour of CPU.
+set -euo pipefail
+
+ionpilot=${IONPILOT:-$(dirname "$0")/../../build/ionpilot}
+fasta=${1:?give the human FASTA file}
+fresh_seeds=(--seed 11 --seeds 5)
+top_speed=(--method top-speed --set exclusion.other_charges=true)
+
+compare() {
+    echo "# $*"
+    "$ionpilot" compare --quiet --fasta "$fasta" --replicates 1 --jobs "${JOBS:-$(nproc)}" "$@"
+}
+
+# One seed, which is not among those reported on. The second grid is finer, around the best of the first.
+part_grid() {
+    compare --seed 101 --seeds 1 --method top-n --method top-speed --set=exclusion.duration={20,45,90}s \
+        --set=exclusion.other_charges={true,false} --set=ms2.max_fill={32,64}ms
+    part_finer_grid
+}
+
+part_finer_grid() {
+    compare --seed 101 --seeds 1 "${top_speed[@]}" --set=exclusion.duration={15,20,30}s --set=ms2.max_fill={48,64,96}ms
+}
+
+part_hour() {
+    compare "${fresh_seeds[@]}" --method adaptive
+    compare "${fresh_seeds[@]}" "${top_speed[@]}" --set exclusion.duration=20s --set ms2.max_fill=64ms
+}
+
+against_a_small_grid() {
+    compare "${fresh_seeds[@]}" "$@" --method adaptive
+    compare "${fresh_seeds[@]}" "$@" "${top_speed[@]}" --set=exclusion.duration={8,15}s --set=ms2.max_fill={32,64}ms
+}
+
+part_conditions() {
+    against_a_small_grid --minutes 10
+    against_a_small_grid --minutes 10 --instrument tribrid
+    against_a_small_grid --minutes 10 --set sample.load=0.1
+    against_a_small_grid --minutes 3 --instrument fast-tof
+}
+
+part_parts() {
+    local off
+    for off in {expect_peptides,exclude_identified,fit_windows,learn,quick_scans,wait_for_apex}=false \
+        longest_fill=32ms survey_segments=1 retries=0 retries=2; do
+        compare "${fresh_seeds[@]}" --minutes 20 --method adaptive --set "adaptive.$off"
+    done
+}
+
+(($# > 1)) || set -- "$fasta" grid hour conditions parts
+for part in "${@:2}"; do "part_$part"; done
