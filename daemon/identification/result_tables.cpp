@@ -165,8 +165,7 @@ private:
         std::string list;
         for (const ProteinId protein : proteins) {
             if (protein != proteins.front()) list += ';';
-            if (decoy_number > 0)
-                list += decoy_number == 1 ? "DECOY_" : fmt::format("DECOY{}_", decoy_number);
+            list += decoy_prefix(decoy_number);
             for (const char c : index_.accession(protein)) list += c == ';' ? "%3B" : std::string_view(&c, 1);
         }
         return list;
@@ -179,6 +178,11 @@ private:
 };
 
 }  // namespace
+
+std::string decoy_prefix(int decoy_number) {
+    if (decoy_number == 0) return {};
+    return decoy_number == 1 ? "DECOY_" : fmt::format("DECOY{}_", decoy_number);
+}
 
 void write_result_tables(const RunResults& results, const PeptideIndex& index,
                          std::span<const std::string> files, const std::filesystem::path& folder) {

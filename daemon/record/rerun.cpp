@@ -9,6 +9,7 @@ std::optional<Reaction> Rerun::feed(const journal::Event& event) noexcept {
     if (const auto* refusal = std::get_if<wire::Refusal>(&event))
         return controller_.on_refusal(refusal->request_id);
     if (const auto* tick = std::get_if<wire::Tick>(&event)) return controller_.on_tick(tick->time_s);
+    if (const auto* command = std::get_if<OperatorCommand>(&event)) return controller_.on_command(*command);
     if (const auto* restart = std::get_if<journal::Restart>(&event))
         return controller_.on_restart(restart->next_request_id);
     if (std::holds_alternative<journal::Closing>(event)) return controller_.on_end();

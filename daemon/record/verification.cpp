@@ -1,7 +1,5 @@
 #include "record/verification.h"
 
-#include <algorithm>
-#include <memory>
 #include <optional>
 
 #include <fmt/format.h>
@@ -9,7 +7,6 @@
 #include "acquisition/strategy.h"
 #include "identification/loaded_index.h"
 #include "journal/journal_reader.h"
-#include "method/contradictions.h"
 #include "output/printable.h"
 #include "record/decision_text.h"
 #include "record/recorded_method.h"
@@ -73,13 +70,6 @@ private:
     bool closed_ = false;
 };
 
-bool reads_the_index(const Method& method) {
-    return !method.fasta_files.empty() &&
-           std::ranges::any_of(strategy_kinds(), [&](const StrategyKind& kind) {
-               return kind.reads_index && uses_strategy(method, kind.name);
-           });
-}
-
 }  // namespace
 
 Verification verify_journal(const std::filesystem::path& journal,
@@ -89,7 +79,8 @@ Verification verify_journal(const std::filesystem::path& journal,
     if (!opening) return {.failure = "its first record, which holds the method, is damaged or missing"};
     const Method method = method_of(*opening, reader.name() + ", method");
     std::optional<LoadedIndex> loaded;
-    if (reads_the_index(method)) {
+    if (!opening->fasta_files.empty() &&
+        is_steered_by_search(method.acquisition, opening->run.capabilities)) {
         loaded.emplace(find_fasta_files(*opening, journal.parent_path(), fasta_files), method.search_space,
                        method.index_memory_limit_bytes);
     }

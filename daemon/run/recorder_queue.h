@@ -61,8 +61,11 @@ struct LogLine {
     ShortText text;
 };
 
+struct PreparedMethod;
+
 struct OpenRun {
     RunDescription run;
+    std::shared_ptr<const PreparedMethod> prepared;
 };
 
 /// After this the loop no longer touches the run's session.

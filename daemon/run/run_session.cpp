@@ -121,6 +121,21 @@ void RunSession::on_tick(RunTime time_s, Instant now, FrameSink& out) noexcept {
     collect_identifications(out);
 }
 
+bool RunSession::on_command(const OperatorCommand& command, FrameSink& out) noexcept {
+    const Reaction reaction = controller_.on_command(command);
+    react(command, reaction, out);
+    return !reaction.declined;
+}
+
+RunStatus RunSession::status() const noexcept {
+    return {.time_s = time_s_,
+            .scans_by_level = counters_.scans_by_level,
+            .lost = counters_.lost,
+            .requests = controller_.counters().requests,
+            .identified = identifier_ != nullptr ? identifier_->counts() : IdentificationCounts(),
+            .alarms = counters_.alarms.size()};
+}
+
 RunSession::Instant RunSession::next_idle_tick() const noexcept {
     return lockstep_ || !executes_requests_ ? Instant::max() : last_ticked_at_ + idle_tick_interval;
 }
@@ -232,6 +247,7 @@ void RunSession::raise(const Alarm& alarm) noexcept {
 
 void RunSession::write(const journal::Event& event) noexcept {
     if (journal_ != nullptr) journal_->add(event);
+    if (publisher_ != nullptr) publisher_->offer(event);
 }
 
 void RunSession::record(RecorderEvent&& event) noexcept {

@@ -7,6 +7,8 @@
 
 #include "acquisition/controller.h"
 #include "base/latency_histogram.h"
+#include "control/orders.h"
+#include "control/publisher.h"
 #include "identification/identifier.h"
 #include "method/method.h"
 #include "record/journal_writer.h"
@@ -62,6 +64,8 @@ public:
 
     /// From now on every event goes there too. The journal outlives the session.
     void keep_journal(JournalWriter& journal) noexcept { journal_ = &journal; }
+    /// Likewise.
+    void publish_to(Publisher& publisher) noexcept { publisher_ = &publisher; }
     /// Lives through an event of the run's journal again. Nothing is sent or recorded, but a scan is
     /// searched.
     std::optional<Reaction> restore(const journal::Event& event) noexcept;
@@ -79,6 +83,9 @@ public:
     void on_refusal(const wire::Refusal& refusal, FrameSink& out) noexcept;
     void on_tick(RunTime time_s, Instant now, FrameSink& out) noexcept;
 
+    /// False if there is no room for it.
+    [[nodiscard]] bool on_command(const OperatorCommand& command, FrameSink& out) noexcept;
+
     /// When `on_idle` next has something to do; never in lockstep.
     [[nodiscard]] Instant next_idle_tick() const noexcept;
     /// While no scan comes, ticks the controller with an estimate of the instrument's clock.
@@ -91,6 +98,9 @@ public:
     void end(const journal::Closing& closing) noexcept;
 
     [[nodiscard]] std::uint64_t last_sequence() const noexcept { return last_sequence_; }
+    [[nodiscard]] bool paused() const noexcept { return controller_.paused(); }
+    /// Without the names.
+    [[nodiscard]] RunStatus status() const noexcept;
     /// Complete after `end` or `end_restoring`.
     [[nodiscard]] const SessionCounters& counters() const noexcept { return counters_; }
 
@@ -118,6 +128,7 @@ private:
     Rerun rerun_;
     RecorderQueue& recorder_;
     JournalWriter* journal_ = nullptr;
+    Publisher* publisher_ = nullptr;
     FrameEncoder encoder_;
 
     bool started_ = false;

@@ -1,7 +1,9 @@
 #include "service/conversation.h"
 
 #include <algorithm>
+#include <array>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -15,9 +17,12 @@ namespace ionpilot {
 
 using wire::RejectionCode;
 
-Conversation::Conversation(const Method& method, const ServiceSettings& settings, Transport& transport,
-                           RecorderQueue& recorder)
-    : method_(method), settings_(settings), recorder_(recorder), adapter_(settings, transport, recorder) {}
+Conversation::Conversation(std::shared_ptr<const PreparedMethod> prepared, const ServiceSettings& settings,
+                           Transport& transport, RecorderQueue& recorder)
+    : next_method_(std::move(prepared)),
+      settings_(settings),
+      recorder_(recorder),
+      adapter_(settings, transport, recorder) {}
 
 void Conversation::on_frame(const Connection& from, Frame frame, Instant now) {
     const DecodedFrame decoded = decoder_.decode(frame);
@@ -48,11 +53,13 @@ void Conversation::on_hello(const Connection& from, const wire::Hello& hello, In
         return reject(from, RejectionCode::busy,
                       "another adapter is connected, and a daemon serves one instrument");
     }
-    if (const std::vector<std::string> needs = unmet_needs(method_.acquisition, hello.capabilities);
+    // An adapter that comes back in mid-run is held to that run's method.
+    const Method& method = (stage_ == Stage::running ? prepared_ : next_method_)->method;
+    if (const std::vector<std::string> needs = unmet_needs(method.acquisition, hello.capabilities);
         !needs.empty()) {
         return reject(
             from, RejectionCode::unsuitable_method,
-            fmt::format("the instrument cannot run the method {}: {}", method_.name, fmt::join(needs, " ")));
+            fmt::format("the instrument cannot run the method {}: {}", method.name, fmt::join(needs, "; ")));
     }
     if (!adapter_.is(from)) {
         wanted_.reset();
@@ -63,7 +70,7 @@ void Conversation::on_hello(const Connection& from, const wire::Hello& hello, In
     greeted_ = {std::string(hello.adapter), std::string(hello.instrument), hello.lockstep,
                 hello.capabilities};
     adapter_.send(wire::Welcome{.daemon = program_name_and_version(),
-                                .method = method_.name,
+                                .method = method.name,
                                 .heartbeat_ms = static_cast<std::uint32_t>(settings_.heartbeat.count()),
                                 .timeout_ms = static_cast<std::uint32_t>(settings_.timeout.count()),
                                 .window = window});
@@ -122,7 +129,8 @@ void Conversation::serve_wanted_run(Instant now) {
         run_ = *wanted_;
         ended_by_adapter_ = false;
         stage_ = Stage::opening;
-        recorder_.push(OpenRun{run_});
+        prepared_ = next_method_;
+        recorder_.push(OpenRun{run_, prepared_});
         recorder_.wake();
     }
 }
@@ -132,6 +140,8 @@ void Conversation::attach(Instant now) {
     attached_ = true;
     last_attended_ = now;
     session_->start(now, adapter_);
+    for (const AddedTarget& target : std::exchange(next_targets_, {}))
+        std::ignore = session_->on_command(target, adapter_);
     adapter_.send(wire::RunStarted{run_.run_id, session_->last_sequence()});
 }
 
@@ -166,6 +176,7 @@ void Conversation::on_reply(const RecorderReply& reply, Instant now) {
 
 void Conversation::on_opened(const RecorderReply& reply, Instant now) {
     session_ = reply.session;
+    receipt_ = reply.receipt;
     stage_ = session_ != nullptr ? Stage::running : Stage::idle;
     last_attended_ = now;
     if (session_ == nullptr) {
@@ -184,6 +195,7 @@ void Conversation::on_closed(const RunReceipt& receipt, Instant now) {
     stage_ = Stage::idle;
     stopping_ = stopping_ || settings_.once;
     receipt_ = receipt;
+    ++runs_ended_;
     if (std::exchange(awaits_receipt_, false)) send_receipt();
     serve_wanted_run(now);
 }
@@ -207,6 +219,30 @@ Conversation::Instant Conversation::next_deadline() const noexcept {
     if (stage_ != Stage::running) return adapter_.next_heartbeat();
     const Instant run = attended() ? session_->next_idle_tick() : last_attended_ + settings_.reconnect_window;
     return std::min(run, adapter_.next_heartbeat());
+}
+
+bool Conversation::on_command(const OperatorCommand& command) {
+    if (session_ != nullptr) return session_->on_command(command, adapter_);
+    const auto* target = std::get_if<AddedTarget>(&command);
+    if (target == nullptr || next_targets_.size() == max_added_targets) return false;
+    next_targets_.push_back(*target);
+    return true;
+}
+
+void Conversation::describe(Answer& answer) const noexcept {
+    constexpr std::array<std::string_view, 4> stage_names{"idle", "opening", "running", "closing"};
+    answer.state =
+        session_ != nullptr && session_->paused() ? "paused" : stage_names[static_cast<std::size_t>(stage_)];
+    answer.runs = runs_ended_;
+    answer.prepared = stage_ == Stage::opening || stage_ == Stage::running ? prepared_ : next_method_;
+    answer.next_method = next_method_;
+    if (!adapter_.vacant())
+        answer.adapter = {ShortText("{}", greeted_.adapter), ShortText("{}", greeted_.instrument),
+                          adapter_.alive(), greeted_.capabilities};
+    if (session_ == nullptr) return;
+    answer.run = session_->status();
+    answer.run->name = ShortText("{}", run_.name);
+    answer.run->folder = ShortText("{}", receipt_.folder);
 }
 
 void Conversation::stop() {

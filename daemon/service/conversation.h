@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string_view>
+#include <utility>
+#include <vector>
 
-#include "method/method.h"
+#include "control/orders.h"
 #include "run/recorder_queue.h"
 #include "run/run_session.h"
 #include "service/adapter_link.h"
@@ -26,9 +29,9 @@ public:
     /// The most events that an adapter may have awaiting their acknowledgement.
     static constexpr std::uint32_t window = 64;
 
-    /// The arguments outlive it.
-    Conversation(const Method& method, const ServiceSettings& settings, Transport& transport,
-                 RecorderQueue& recorder);
+    /// All but the prepared method outlive it.
+    Conversation(std::shared_ptr<const PreparedMethod> prepared, const ServiceSettings& settings,
+                 Transport& transport, RecorderQueue& recorder);
 
     void on_frame(const Connection& from, Frame frame, Instant now);
     void on_reply(const RecorderReply& reply, Instant now);
@@ -39,6 +42,14 @@ public:
         if (session_ != nullptr) session_->collect_identifications(adapter_);
     }
     [[nodiscard]] Instant next_deadline() const noexcept;
+
+    /// False if there is no room for it, or no run. A target then waits for the next.
+    [[nodiscard]] bool on_command(const OperatorCommand& command);
+    /// For the runs that begin from now on.
+    void use_next(std::shared_ptr<const PreparedMethod> prepared) noexcept {
+        next_method_ = std::move(prepared);
+    }
+    void describe(Answer& answer) const noexcept;
 
     /// Closes the run, if there is one, and accepts no other.
     void stop();
@@ -68,7 +79,9 @@ private:
     void reject(const Connection& to, wire::RejectionCode code, std::string_view reason);
     [[nodiscard]] bool attended() const noexcept { return attached_ && adapter_.alive(); }
 
-    const Method& method_;
+    std::shared_ptr<const PreparedMethod> next_method_;
+    std::vector<AddedTarget> next_targets_;
+    std::uint64_t runs_ended_ = 0;
     const ServiceSettings& settings_;
     RecorderQueue& recorder_;
     FrameDecoder decoder_;
@@ -85,6 +98,7 @@ private:
     // Of the present run, or else the last.
     Stage stage_ = Stage::idle;
     RunDescription run_;
+    std::shared_ptr<const PreparedMethod> prepared_;
     RunSession* session_ = nullptr;
     Instant last_attended_;
     bool ended_by_adapter_ = false;

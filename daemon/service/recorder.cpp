@@ -10,7 +10,6 @@
 #include "method/earlier_runs.h"
 #include "output/output_folder.h"
 #include "output/printable.h"
-#include "record/recorded_method.h"
 #include "record/resumable_run.h"
 
 namespace ionpilot {
@@ -21,12 +20,13 @@ constexpr std::chrono::seconds progress_interval{10};
 
 }  // namespace
 
-Recorder::Recorder(const Method& method, const PeptideIndex* index, const ServiceSettings& settings)
-    : method_(method),
+Recorder::Recorder(const std::shared_ptr<const PreparedMethod>& prepared, const ServiceSettings& settings,
+                   Publisher* publisher)
+    : prepared_(prepared),
+      method_(prepared->method),
       settings_(settings),
-      queue_(method.runtime.recorder_queue),
-      fasta_files_(identify_files(method.fasta_files)),
-      context_{method_, index, queue_, fasta_files_} {}
+      queue_(method_.runtime.recorder_queue),
+      publisher_(publisher) {}
 
 void Recorder::run() {
     while (drain()) queue_.wait(recorder_round);
@@ -61,16 +61,17 @@ std::filesystem::path Recorder::prepare_folder(const RunDescription& run) const 
 }
 
 void Recorder::open_run(const RunDescription& run) {
+    const RunContext context{method_, prepared_->index(), queue_, prepared_->fasta_files};
     if (const auto earlier =
-            settings_.resumes ? find_resumable_run(settings_.folder, run, context_) : std::nullopt) {
+            settings_.resumes ? find_resumable_run(settings_.folder, run, context) : std::nullopt) {
         spdlog::info("taking up the run in {} again", earlier->folder.string());
         set_results_aside(earlier->folder);
-        run_ = std::make_unique<Run>(RunContext{earlier->method, context_.index, queue_, fasta_files_}, run,
-                                     earlier->folder);
+        run_ = std::make_unique<Run>(RunContext{earlier->method, context.index, queue_, context.fasta_files},
+                                     run, earlier->folder);
         run_->take_up(*earlier->journal);
         run_->continue_journal(*earlier->journal);
     } else {
-        run_ = std::make_unique<Run>(context_, run, prepare_folder(run));
+        run_ = std::make_unique<Run>(context, run, prepare_folder(run));
         run_->begin_journal();
     }
     lock_memory_if_asked(method_.runtime);
@@ -78,6 +79,7 @@ void Recorder::open_run(const RunDescription& run) {
 
 void Recorder::on(const OpenRun& open) {
     try {
+        if (std::exchange(prepared_, open.prepared) != open.prepared) method_ = prepared_->method;
         open_run(open.run);
     } catch (const std::exception& error) {
         run_.reset();
@@ -87,7 +89,11 @@ void Recorder::on(const OpenRun& open) {
         return;
     }
     last_progress_ = std::chrono::steady_clock::now();
-    reply({.session = &run_->session()});
+    if (publisher_ != nullptr) {
+        publisher_->begin_run(open.run.name, run_->folder(), prepared_->index());
+        run_->session().publish_to(*publisher_);
+    }
+    reply({.session = &run_->session(), .receipt = {.folder = run_->folder()}});
     spdlog::info("run \"{}\" started in {}", printable(open.run.name), run_->folder().string());
 }
 
@@ -95,6 +101,7 @@ void Recorder::on(const CloseRun& close) {
     const RunSummary summary = run_->finish(close);
     const std::string folder = run_->folder();
     run_.reset();
+    if (publisher_ != nullptr) publisher_->end_run();
     log_summary(summary);
     spdlog::info("  results in  {}", folder);
 
@@ -105,7 +112,7 @@ void Recorder::on(const CloseRun& close) {
     if (!error.empty()) failure_ = "the results are incomplete: " + error;
     reply({.receipt = {summary.session.scans(), close.link.malformed_frames, summary.session.lost, folder,
                        error}});
-    if (!method_.carry_over || context_.index == nullptr || settings_.once) return;
+    if (!method_.carry_over || prepared_->index() == nullptr || settings_.once) return;
     try {
         carry_over(folder, method_);
     } catch (const std::exception& failure) {

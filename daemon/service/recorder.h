@@ -7,6 +7,8 @@
 #include <optional>
 #include <string>
 
+#include "control/prepared_method.h"
+#include "control/publisher.h"
 #include "run/recorder_queue.h"
 #include "run/run.h"
 #include "run/wakeup.h"
@@ -17,8 +19,8 @@ namespace ionpilot {
 
 /// The answer to an OpenRun or a CloseRun.
 struct RecorderReply {
-    RunSession* session =
-        nullptr;  ///< Of the run that was opened; null if that failed, with the cause below.
+    RunSession* session = nullptr;  ///< Of the run that was opened, whose folder is below; null if that
+                                    ///< failed, with the cause there.
     RunReceipt receipt;
 };
 
@@ -26,8 +28,9 @@ struct RecorderReply {
 /// closes them. Recorder thread only, unless a call says otherwise.
 class Recorder {
 public:
-    /// The arguments outlive it.
-    Recorder(const Method& method, const PeptideIndex* index, const ServiceSettings& settings);
+    /// The settings outlive it, as does the publisher unless that is null.
+    Recorder(const std::shared_ptr<const PreparedMethod>& prepared, const ServiceSettings& settings,
+             Publisher* publisher = nullptr);
 
     /// Handles events until LoopEnded.
     void run();
@@ -58,11 +61,11 @@ private:
     [[nodiscard]] std::filesystem::path prepare_folder(const RunDescription& run) const;
     void reply(RecorderReply reply);
 
-    Method method_;  ///< For the next run.
+    std::shared_ptr<const PreparedMethod> prepared_;
+    Method method_;  ///< That of the prepared method, with what earlier runs have carried over.
     const ServiceSettings& settings_;
     RecorderQueue queue_;
-    std::vector<journal::FileIdentity> fasta_files_;
-    RunContext context_;
+    Publisher* publisher_;
     std::unique_ptr<Run> run_;
     std::chrono::steady_clock::time_point last_progress_;
     std::string failure_;

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <string>
 
 namespace ionpilot {
 
@@ -10,6 +11,10 @@ struct ServiceSettings {
     bool once = false;    ///< Serve one run, into `folder` itself.
     bool force = false;   ///< That run may replace one that is there.
     bool resumes = true;  ///< An adapter may come back for a run that an earlier daemon began.
+
+    // Endpoints as ZeroMQ wants them, or empty for none.
+    std::string control;
+    std::string events;
 
     std::chrono::milliseconds heartbeat = std::chrono::seconds(1);
     /// An adapter that is silent for this long is taken to be gone, and another may take its place.

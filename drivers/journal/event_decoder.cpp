@@ -92,6 +92,12 @@ public:
         if (const auto* closing = note.content_as_Closing())
             return Event(
                 Closing{enum_up_to(RunEnding::adapter_lost, closing->ending()), closing->last_sent()});
+        if (const auto* pause = note.content_as_Pause())
+            return Event(OperatorCommand(Pause{pause->paused()}));
+        if (const auto* target = note.content_as_ListedPrecursor())
+            return Event(OperatorCommand(read_added(*target)));
+        if (const auto* order = note.content_as_OrderedScan())
+            return Event(OperatorCommand(OrderedScan{read_request(order->request())}));
         require(note.content_type() > fb::Content_MAX);
         return EventDecoder::OfALaterRelease{};
     }
@@ -124,9 +130,14 @@ private:
                 within(in.charge(), 0, max_charge),
                 in.start_s(),
                 in.end_s(),
-                in.priority(),
+                sane_float(in.priority()),
                 sane_float(in.energy()),
                 std::string(note_text(in.sequence()))};
+    }
+
+    static AddedTarget read_added(const fb::ListedPrecursor& in) {
+        const ListedPrecursor entry = read_listed(in);
+        return {entry.mz, entry.charge, entry.start_s, entry.end_s, entry.priority, entry.energy};
     }
 
     Opening read(const fb::Opening& in) {
@@ -219,11 +230,15 @@ private:
         return model;
     }
 
-    Decision read(const fb::Decision& in) {
-        const auto requests = nested<wire::Requests>(in.request()).requests;
+    Request read_request(const flatbuffers::Vector<std::uint8_t>* frame) {
+        const auto requests = nested<wire::Requests>(frame).requests;
         require(requests.size() == 1);
+        return requests.front();
+    }
+
+    Decision read(const fb::Decision& in) {
         return {in.time_s(),
-                requests.front(),
+                read_request(in.request()),
                 {note_text(in.reason()), in.survey_sequence(), in.mono_mz(), in.charge(), in.intensity(),
                  in.purity()}};
     }

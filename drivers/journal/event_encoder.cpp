@@ -13,6 +13,10 @@ public:
     Record record_of(const wire::Tick& tick) { return {Payload::frame, frames_.encode(tick)}; }
     static Record record_of(const Damage& /*damage*/) { throw std::logic_error("damage is never written"); }
 
+    Record record_of(const OperatorCommand& command) {
+        return std::visit([this](const auto& kind) { return this->record_of(kind); }, command);
+    }
+
     template <typename Content>
     Record record_of(const Content& content) {
         out_.Clear();
@@ -135,6 +139,16 @@ private:
     }
     Offset<fb::Closing> write(const Closing& closing) {
         return fb::CreateClosing(out_, static_cast<std::uint8_t>(closing.ending), closing.last_sent);
+    }
+
+    Offset<fb::Pause> write(const Pause& pause) { return fb::CreatePause(out_, pause.paused); }
+    Offset<fb::ListedPrecursor> write(const AddedTarget& target) {
+        return write(ListedPrecursor{target.mz, target.charge, target.start_s, target.end_s, target.priority,
+                                     target.energy});
+    }
+    Offset<fb::OrderedScan> write(OrderedScan order) {
+        order.request.id = 1;  // The wire wants one.
+        return fb::CreateOrderedScan(out_, nested(wire::Requests{{&order.request, 1}}));
     }
 
     FrameEncoder frames_;

@@ -7,6 +7,7 @@
 
 #include "acquisition/acquisition_settings.h"
 #include "acquisition/decision.h"
+#include "acquisition/operator_command.h"
 #include "confidence/identification.h"
 #include "journal/records.h"
 #include "search/run_model.h"
@@ -67,7 +68,7 @@ struct Closing {
 
 /// Each input to the controller is followed by the decisions, settlements and alarms that it led to.
 /// Plain data that owns neither text nor peaks. A Damage is only ever read.
-using Event = std::variant<Scan, wire::Refusal, wire::Tick, Identification, RunModel, Restart, Closing,
-                           Decision, Settlement, Alarm, RejectedScan, Gap, Damage>;
+using Event = std::variant<Scan, wire::Refusal, wire::Tick, Identification, RunModel, OperatorCommand,
+                           Restart, Closing, Decision, Settlement, Alarm, RejectedScan, Gap, Damage>;
 
 }  // namespace ionpilot::journal

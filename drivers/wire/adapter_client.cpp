@@ -35,7 +35,7 @@ AdapterClient::~AdapterClient() {
 }
 
 bool AdapterClient::start_run(wire::RunStart start) {
-    start.run_id = random_link_id();
+    start.run_id = settings_.run_id != 0 ? settings_.run_id : random_link_id();
     run_start_ = copy_of(encoder_.encode(start));
     run_end_ = {.run_id = start.run_id};
     end_wanted_ = false;
@@ -135,9 +135,10 @@ void AdapterClient::exchange() {
 void AdapterClient::keep_alive() {
     const LinkClock::time_point now = LinkClock::now();
     if (now - last_heard_ >= settings_.patience) {
-        throw LinkError(fmt::format("no answer from {} for {:g} s; is `ionpilot serve` listening there?",
-                                    settings_.endpoint,
-                                    std::chrono::duration<double>(settings_.patience).count()));
+        throw LinkError(
+            fmt::format("no answer from {} for {:g} s; is `ionpilot serve` listening there, and do both "
+                        "sides have the right keys?",
+                        settings_.endpoint, std::chrono::duration<double>(settings_.patience).count()));
     }
     if (stage_ != Stage::greeting && now - last_heard_ >= timeout_) {
         // ZeroMQ cannot tell a cut cable from a quiet peer, so only a new socket is sure to reconnect.

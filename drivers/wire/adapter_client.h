@@ -28,6 +28,8 @@ struct ClientSettings {
     std::chrono::milliseconds patience = std::chrono::seconds(30);
     /// Past this many bytes of unacknowledged events, new ones are dropped; the daemon counts the gap.
     std::size_t max_backlog_bytes = std::size_t{256} << 20;
+    /// Unless 0, the id of every run, by which an adapter that is started again resumes its run.
+    std::uint64_t run_id = 0;
     /// Once this descriptor is readable, every wait returns false, except those for a run to open or close.
     int stop_fd = -1;
     /// Told of what the client copes with by itself: a reconnection, a rejected scan.

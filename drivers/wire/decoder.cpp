@@ -232,6 +232,7 @@ private:
         copy(c.polarities(), result.polarities, polarity);
         copy(c.resolutions(), result.resolutions, [this](float value) { return amount(value); });
         if (c.has_faims()) result.faims = {volts(c.faims_low_volts()), volts(c.faims_high_volts())};
+        result.forbids_search_steering = c.forbids_search_steering();
         return result;
     }
 

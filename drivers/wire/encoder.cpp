@@ -74,11 +74,11 @@ private:
         const auto scan_range = if_stated(c.scan_range);
         const auto isolation_range = if_stated(c.isolation_range);
         const VoltageRange faims = c.faims.value_or(VoltageRange{});
-        return fb::CreateCapabilities(out_, c.executes_requests, c.queue_slots, c.max_level, analysers,
-                                      activations, polarities, resolutions, scan_range, isolation_range,
-                                      c.min_isolation_width, c.max_isolation_width, c.max_notches,
-                                      c.max_energy_steps, c.max_energy, c.max_agc_target, c.max_fill_ms,
-                                      c.faims.has_value(), faims.low_volts, faims.high_volts);
+        return fb::CreateCapabilities(
+            out_, c.executes_requests, c.queue_slots, c.max_level, analysers, activations, polarities,
+            resolutions, scan_range, isolation_range, c.min_isolation_width, c.max_isolation_width,
+            c.max_notches, c.max_energy_steps, c.max_energy, c.max_agc_target, c.max_fill_ms,
+            c.faims.has_value(), faims.low_volts, faims.high_volts, c.forbids_search_steering);
     }
 
     Offset<fb::Hello> write(const wire::Hello& m) {

@@ -65,7 +65,7 @@ bool has_listener(std::string_view path) {
 
 }  // namespace
 
-std::string listening_endpoint(std::string_view text) {
+std::string listening_endpoint(std::string_view text, Reach reach) {
     if (text.starts_with(ipc_scheme)) {
         const std::string_view path = text.substr(ipc_scheme.size());
         std::error_code ignored;
@@ -76,13 +76,18 @@ std::string listening_endpoint(std::string_view text) {
         return std::string(text);
     }
     const TcpAddress address = parse_tcp_address(text);
-    if (!is_loopback(address.host)) {
-        throw InputError(
-            fmt::format("endpoint \"{}\" is not on loopback, and the link has no authentication; listen on "
-                        "127.0.0.1 and reach it from another machine through an SSH tunnel",
-                        text));
+    if (reach == Reach::this_machine && !is_loopback(address.host)) {
+        throw InputError(fmt::format(
+            "endpoint \"{}\" is not on loopback, so it needs --key and --allow (see `ionpilot keygen`); "
+            "--insecure waives that, and lets anyone who can reach it steer the instrument",
+            text));
     }
     return address.endpoint();
+}
+
+std::string endpoint_beside(std::string_view endpoint, std::string_view suffix) {
+    if (endpoint.starts_with(ipc_scheme)) return fmt::format("{}.{}", endpoint, suffix);
+    return TcpAddress{parse_tcp_address(endpoint).host}.endpoint();
 }
 
 std::string connecting_endpoint(std::string_view text) {

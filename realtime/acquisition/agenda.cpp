@@ -1,15 +1,19 @@
 #include "acquisition/agenda.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
+#include "acquisition/operator_strategies.h"
 #include "acquisition/request_limits.h"
 
 namespace ionpilot {
 
 Agenda::Agenda(const AcquisitionSettings& settings, const Capabilities& instrument, const PeptideIndex* index)
     : instrument_(instrument) {
-    for (std::unique_ptr<Strategy>& strategy : make_strategies(settings, instrument)) {
+    std::vector<std::unique_ptr<Strategy>> strategies = make_strategies(settings, instrument);
+    std::ranges::move(make_operator_strategies(settings, instrument), std::back_inserter(strategies));
+    for (std::unique_ptr<Strategy>& strategy : strategies) {
         if (index != nullptr) strategy->use_index(*index);
         WishList wishes(strategy->most_wishes());
         lanes_.push_back({std::move(strategy), std::move(wishes)});
@@ -26,6 +30,11 @@ void Agenda::on_fragments(const Fragments& fragments) noexcept {
 
 void Agenda::on_finding(const Finding& finding) noexcept {
     for (Lane& lane : lanes_) lane.strategy->on_finding(finding, lane.wishes);
+}
+
+bool Agenda::on_command(const OperatorCommand& command) noexcept {
+    return std::ranges::any_of(lanes_,
+                               [&](Lane& lane) { return lane.strategy->on_command(command, lane.wishes); });
 }
 
 void Agenda::pop(RequestId id, RunTime now) noexcept {

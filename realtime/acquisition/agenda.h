@@ -19,6 +19,8 @@ public:
     void on_survey(const Survey& survey) noexcept;
     void on_fragments(const Fragments& fragments) noexcept;
     void on_finding(const Finding& finding) noexcept;
+    /// Whether a strategy has taken it.
+    bool on_command(const OperatorCommand& command) noexcept;
     /// Asks each strategy that has nothing waiting for more.
     void replenish() noexcept;
 

@@ -107,6 +107,11 @@ Reaction Controller::on_identification(const Identification& identification, con
     return state_->finish_event(Reaction());
 }
 
+Reaction Controller::on_command(const OperatorCommand& command) noexcept {
+    state_->begin_event();
+    return state_->finish_event({.declined = !state_->scheduler.on_command(command)});
+}
+
 Reaction Controller::on_tick(RunTime time_s) noexcept {
     state_->begin_event();
     state_->scheduler.on_tick(time_s);
@@ -125,6 +130,10 @@ Reaction Controller::on_restart(RequestId next_id) noexcept {
     return {.settlements = state_->scheduler.ledger().settlements()};
 }
 
+bool Controller::paused() const noexcept {
+    return state_->scheduler.paused();
+}
+
 AcquisitionCounters Controller::counters() const noexcept {
     return state_->scheduler.counters();
 }
@@ -135,11 +144,18 @@ std::vector<std::string> unmet_needs(const AcquisitionSettings& settings, const 
         needs.push_back(survey_pattern(settings));
         needs.back().faims_volts = volts;
     }
+    bool steered_by_search = false;
     for (const std::unique_ptr<Strategy>& strategy : make_strategies(settings, instrument)) {
+        steered_by_search = steered_by_search || strategy->is_steered_by_search();
         const std::vector<Request> more = strategy->needs();
         needs.insert(needs.end(), more.begin(), more.end());
     }
-    return broken_limits(instrument, needs);
+    std::vector<std::string> unmet = broken_limits(instrument, needs);
+    if (steered_by_search && instrument.executes_requests && instrument.forbids_search_steering)
+        unmet.emplace_back(
+            "the method is steered by search, which this adapter allows only once its operator has turned "
+            "that on");
+    return unmet;
 }
 
 }  // namespace ionpilot

@@ -8,6 +8,7 @@
 
 #include "acquisition/acquisition_settings.h"
 #include "acquisition/decision.h"
+#include "acquisition/operator_command.h"
 #include "base/capabilities.h"
 #include "base/precursor_call.h"
 #include "base/scan.h"
@@ -31,6 +32,8 @@ struct Reaction {
     /// For a scan: its FAIMS voltage, or else that of its request.
     std::optional<float> faims_volts;
     std::span<const Alarm> alarms;
+    /// For a command: whether there was no room for it.
+    bool declined = false;
 };
 
 /// Decides which scans one run needs. It is a pure state machine: the same events give the same reactions.
@@ -49,6 +52,8 @@ public:
     [[nodiscard]] Reaction on_identification(const Identification& identification,
                                              const RunModel& model) noexcept;
 
+    [[nodiscard]] Reaction on_command(const OperatorCommand& command) noexcept;
+
     /// Time has passed on the instrument's clock. Tick once when the run starts, which makes the first
     /// requests, and a few times a second while no scan comes, so that lost requests are replaced.
     /// Ticks change nothing when the instrument does not execute requests.
@@ -61,6 +66,7 @@ public:
     /// nothing is requested until the next event tells the time. Ids go on from `next_id`, which is positive.
     [[nodiscard]] Reaction on_restart(RequestId next_id) noexcept;
 
+    [[nodiscard]] bool paused() const noexcept;
     [[nodiscard]] AcquisitionCounters counters() const noexcept;
 
 private:

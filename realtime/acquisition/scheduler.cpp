@@ -109,6 +109,21 @@ void Scheduler::on_refusal(RequestId id) noexcept {
     if (++refusals_in_a_row_ >= depth_) paused_until_s_ = clock_.steady() + pause_after_refusals_s;
 }
 
+bool Scheduler::on_command(const OperatorCommand& command) noexcept {
+    if (const auto* pause = std::get_if<Pause>(&command)) {
+        if (paused_ && !pause->paused) survey_sent_s_.reset();
+        paused_ = pause->paused;
+        return true;
+    }
+    if (std::holds_alternative<OrderedScan>(command) || !channels_.cycles())
+        return agenda().on_command(command);
+    // A target may show at any voltage.
+    bool taken = false;
+    for (std::size_t channel = 0; channel < channels_.size(); ++channel)
+        taken = channels_.agenda(channel).on_command(command);
+    return taken;
+}
+
 void Scheduler::on_end() noexcept {
     settle_all(open_.remove_waiting_since(std::numeric_limits<RunTime>::infinity()), Outcome::run_ended);
     ended_ = true;
@@ -126,7 +141,7 @@ void Scheduler::settle_all(const OpenRequests::Ids& ids, Outcome outcome) noexce
 }
 
 void Scheduler::dispatch() noexcept {
-    if (ended_) return;
+    if (ended_ || paused_) return;
     if (executes_) {
         fill_slots();
     } else if (survey_in_this_event_) {
@@ -210,7 +225,7 @@ const Request& Scheduler::decide(const Wish& wish) noexcept {
     fragmented_since_survey_ = !wish.is_survey();
     if (wish.is_survey()) survey_sent_s_ = clock_.steady();
     if (budget_ > 0U) --*budget_;
-    if (wish.obeys_exclusion())
+    if (wish.joins_exclusion())
         channels_.exclusion(channel_).note_fragmented(wish.motive.mono_mz, wish.motive.charge);
 
     Motive motive = wish.motive;

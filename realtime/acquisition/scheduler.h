@@ -33,6 +33,8 @@ public:
     /// The instrument has fragmented a precursor of its own accord.
     void on_foreign_fragmentation(const PrecursorCall& call, std::optional<float> faims_volts) noexcept;
     void on_refusal(RequestId id) noexcept;
+    /// False if there is no room for it.
+    bool on_command(const OperatorCommand& command) noexcept;
     void on_end() noexcept;
     void on_restart(RequestId next_id) noexcept;
 
@@ -40,6 +42,7 @@ public:
 
     /// It never goes back.
     [[nodiscard]] RunTime now() const noexcept { return clock_.steady(); }
+    [[nodiscard]] bool paused() const noexcept { return paused_; }
     [[nodiscard]] const Ledger& ledger() const noexcept { return ledger_; }
     [[nodiscard]] AcquisitionCounters counters() const noexcept;
 
@@ -78,6 +81,7 @@ private:
     std::size_t refusals_in_a_row_ = 0;
     RunTime paused_until_s_ = 0;
     bool ended_ = false;
+    bool paused_ = false;
 };
 
 }  // namespace ionpilot

@@ -21,9 +21,9 @@ std::span<const StrategyKind> strategy_kinds() noexcept {
         StrategyKind{"dda", make_dda},
         StrategyKind{"dia", make_dia},
         StrategyKind{"followup", make_follow_up},
-        StrategyKind{"sps", make_sps, true},
+        StrategyKind{"sps", make_sps},
         StrategyKind{"targeted", make_targeted},
-        StrategyKind{"adaptive", make_adaptive, true},
+        StrategyKind{"adaptive", make_adaptive},
     };
     return kinds;
 }
@@ -38,6 +38,10 @@ std::vector<std::unique_ptr<Strategy>> make_strategies(const AcquisitionSettings
         strategies.push_back(kind->make(settings, instrument));
     }
     return strategies;
+}
+
+bool is_steered_by_search(const AcquisitionSettings& settings, const Capabilities& instrument) {
+    return std::ranges::any_of(make_strategies(settings, instrument), &Strategy::is_steered_by_search);
 }
 
 }  // namespace ionpilot

@@ -8,6 +8,7 @@
 
 #include "acquisition/acquisition_settings.h"
 #include "acquisition/dynamic_exclusion.h"
+#include "acquisition/operator_command.h"
 #include "acquisition/wish_list.h"
 #include "base/capabilities.h"
 #include "base/precursor_call.h"
@@ -54,12 +55,19 @@ public:
     /// Requests that an instrument must be able to run for this strategy to work.
     [[nodiscard]] virtual std::vector<Request> needs() const = 0;
 
+    /// Whether its wishes depend on search results.
+    [[nodiscard]] virtual bool is_steered_by_search() const noexcept { return false; }
+
     /// Once, before any event, if the run is searched. It may allocate, and the index outlives the strategy.
     virtual void use_index(const PeptideIndex& /*index*/) {}
 
     virtual void on_survey(const Survey& /*survey*/, WishList& /*wishes*/) noexcept {}
     virtual void on_fragments(const Fragments& /*fragments*/, WishList& /*wishes*/) noexcept {}
     virtual void on_finding(const Finding& /*finding*/, WishList& /*wishes*/) noexcept {}
+    /// Returns whether it has taken the command.
+    virtual bool on_command(const OperatorCommand& /*command*/, WishList& /*wishes*/) noexcept {
+        return false;
+    }
     /// One of this strategy's own wishes has become a request.
     virtual void on_sent(const Wish& /*wish*/, RequestId /*id*/, RunTime /*now*/) noexcept {}
     /// The instrument has room, and none of this strategy's wishes is waiting.
@@ -69,7 +77,6 @@ public:
 struct StrategyKind {
     std::string_view name;  ///< In `acquisition.strategies`, and of the method table that it reads.
     std::unique_ptr<Strategy> (*make)(const AcquisitionSettings& settings, const Capabilities& instrument);
-    bool reads_index = false;  ///< Whether its decisions depend on `use_index`.
 };
 
 [[nodiscard]] std::span<const StrategyKind> strategy_kinds() noexcept;
@@ -77,5 +84,8 @@ struct StrategyKind {
 /// Those that the settings name, in their order. Throws InputError for an unknown name.
 [[nodiscard]] std::vector<std::unique_ptr<Strategy>> make_strategies(const AcquisitionSettings& settings,
                                                                      const Capabilities& instrument);
+
+/// Whether any of them is, and so depends on the run's index too.
+[[nodiscard]] bool is_steered_by_search(const AcquisitionSettings& settings, const Capabilities& instrument);
 
 }  // namespace ionpilot

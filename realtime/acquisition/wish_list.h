@@ -11,6 +11,9 @@
 
 namespace ionpilot {
 
+/// What a wish that aims at an ion has to do with dynamic exclusion.
+enum class Exclusion : std::uint8_t { obeyed_and_joined, joined, ignored };
+
 /// A scan that a strategy would like. It costs nothing and excludes nothing until it is sent.
 struct Wish {
     const Request* pattern = nullptr;  ///< All but the precursor. The strategy keeps it while the wish waits.
@@ -19,15 +22,19 @@ struct Wish {
     int priority = 0;  ///< Between strategies, the higher goes first.
     RunTime expires_s = std::numeric_limits<RunTime>::infinity();
 
-    /// Whether a wish that aims at an ion obeys dynamic exclusion and adds to it.
-    bool excludable = true;
+    Exclusion exclusion = Exclusion::obeyed_and_joined;
     float energy = 0;         ///< Above 0, takes the place of all the pattern's.
     std::uint32_t token = 0;  ///< The strategy's own, to know the wish by in `on_sent`.
 
     [[nodiscard]] bool is_survey() const noexcept { return pattern->level == 1; }
     [[nodiscard]] bool aims_at_an_ion() const noexcept { return motive.mono_mz > 0; }
 
-    [[nodiscard]] bool obeys_exclusion() const noexcept { return excludable && aims_at_an_ion(); }
+    [[nodiscard]] bool obeys_exclusion() const noexcept {
+        return exclusion == Exclusion::obeyed_and_joined && aims_at_an_ion();
+    }
+    [[nodiscard]] bool joins_exclusion() const noexcept {
+        return exclusion != Exclusion::ignored && aims_at_an_ion();
+    }
 
     [[nodiscard]] Request request() const noexcept {
         Request made = *pattern;

@@ -35,7 +35,8 @@ struct Capabilities {
     float max_energy = 0;
     float max_agc_target = 0;
     float max_fill_ms = 0;
-    std::optional<VoltageRange> faims;  ///< Empty when it has no FAIMS device.
+    std::optional<VoltageRange> faims;     ///< Empty when it has no FAIMS device.
+    bool forbids_search_steering = false;  ///< No request may depend on a search result.
 
     bool operator==(const Capabilities&) const = default;
 };

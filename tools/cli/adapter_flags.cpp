@@ -7,6 +7,7 @@
 #include <spdlog/spdlog.h>
 
 #include "base/input_error.h"
+#include "cli/shared_flags.h"
 #include "output/printable.h"
 
 namespace ionpilot {
@@ -21,9 +22,21 @@ std::optional<double> parse_speed(std::string_view text) {
     return factor;
 }
 
-ClientSettings link_to_daemon(const std::string& endpoint, int wait_s, int stop_fd) {
+void add_link_flags(CLI::App& arguments, LinkFlags& flags) {
+    add_seconds_flag(arguments, "--wait", flags.wait_s,
+                     "With --connect, how long to wait for a silent daemon");
+    arguments
+        .add_option("--run-id", flags.run_id,
+                    "With --connect; started again with the same, it resumes the run")
+        ->type_name("N")
+        ->check(CLI::NonNegativeNumber.description(""));
+    flags.keys.add_to(arguments);
+}
+
+ClientSettings link_to_daemon(const std::string& endpoint, const LinkFlags& flags, int stop_fd) {
     return {.endpoint = endpoint,
-            .patience = std::chrono::seconds(wait_s),
+            .patience = std::chrono::seconds(flags.wait_s),
+            .run_id = flags.run_id,
             .stop_fd = stop_fd,
             .on_warning = [](std::string_view warning) { spdlog::warn("{}", printable(warning)); }};
 }

@@ -26,7 +26,7 @@ struct ReplayFlags {
     std::optional<std::string> connect;
     std::optional<std::string> speed;
     std::string budget;
-    int wait_s = 30;
+    LinkFlags link;
 };
 
 void warn_of_reading(const Recording& recording) {
@@ -38,10 +38,10 @@ void replay_as_adapter(const ReplayFlags& flags) {
     const std::string endpoint = connecting_endpoint(*flags.connect);
     Recording recording(flags.recording, !flags.budget.empty());
     const StopSignals signals;
-    SocketContext context;
+    SocketContext context(flags.link.keys.keys());
     spdlog::info("replaying {} to {}", flags.recording, endpoint);
     const std::optional<RunReceipt> receipt =
-        replay_recording(recording, speed, context, link_to_daemon(endpoint, flags.wait_s, signals.fd()));
+        replay_recording(recording, speed, context, link_to_daemon(endpoint, flags.link, signals.fd()));
     warn_of_reading(recording);
     if (receipt) report_receipt(*receipt);
 }
@@ -77,8 +77,7 @@ Action define_replay(CLI::App& arguments) {
     arguments.add_option("--budget", flags->budget, "Allow each MS1 as many requests as MS2 scans follow it")
         ->type_name("recorded")
         ->check(CLI::IsMember({"recorded"}).description(""));
-    add_seconds_flag(arguments, "--wait", flags->wait_s,
-                     "With --connect, how long to wait for a silent daemon");
+    add_link_flags(arguments, flags->link);
     add_method_flags(arguments, flags->method);
     add_threads_flag(arguments, flags->method);
 

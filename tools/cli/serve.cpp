@@ -1,10 +1,12 @@
 #include <chrono>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include <spdlog/spdlog.h>
 
 #include "cli/command.h"
+#include "cli/key_flags.h"
 #include "cli/shared_flags.h"
 #include "service/service.h"
 #include "service/stop_signals.h"
@@ -16,20 +18,33 @@ namespace {
 struct ServeFlags {
     MethodFlags method;
     OutputFlags output;
+    ListenerKeyFlags keys;
     std::string listen{default_endpoint};
+    std::optional<std::string> control;
+    std::optional<std::string> events;
     bool once = false;
     int reconnect_window_s = 30;
 };
 
 void serve(const ServeFlags& flags) {
-    const std::string endpoint = listening_endpoint(flags.listen);
-    const ServiceSettings settings{.folder = flags.output.folder,
-                                   .once = flags.once,
-                                   .force = flags.output.force,
-                                   .reconnect_window = std::chrono::seconds(flags.reconnect_window_s)};
-    SocketContext context;
-    Service service(load_method(flags.method), settings, context, endpoint);
+    const std::string endpoint = flags.keys.endpoint(flags.listen);
+    ServiceSettings settings{.folder = flags.output.folder,
+                             .once = flags.once,
+                             .force = flags.output.force,
+                             .reconnect_window = std::chrono::seconds(flags.reconnect_window_s)};
+    // Only one daemon can have the usual link, so only that one takes the usual control endpoint unasked.
+    const std::string control =
+        flags.control.value_or(std::string(endpoint == default_endpoint ? default_control_endpoint : "off"));
+    if (control != "off") settings.control = flags.keys.endpoint(control);
+    const std::string events =
+        flags.events.value_or(control == "off" ? control : endpoint_beside(settings.control, "events"));
+    if (events != "off") settings.events = flags.keys.endpoint(events);
+
+    const std::unique_ptr<SocketContext> context = flags.keys.make_context();
+    Service service(load_method(flags.method), settings, *context, endpoint);
     const StopSignals signals;
+    if (control != "off") spdlog::info("control on {}", service.control_endpoint());
+    if (events != "off") spdlog::info("events on {}", service.events_endpoint());
     spdlog::info("listening on {}", service.endpoint());
     service.run(signals.fd());
 }
@@ -37,14 +52,23 @@ void serve(const ServeFlags& flags) {
 Action define_serve(CLI::App& arguments) {
     const auto flags = std::make_shared<ServeFlags>();
     add_output_flags(arguments, flags->output)->required();
-    arguments.add_option("--listen", flags->listen, "Loopback or ipc://; port 0 picks a free one")
+    arguments.add_option("--listen", flags->listen, "For the adapter; port 0 picks a free one")
         ->type_name("ENDPOINT")
         ->capture_default_str();
+    arguments
+        .add_option("--control", flags->control,
+                    fmt::format("For `ctl` (default: {} beside the default --listen, else off)",
+                                default_control_endpoint))
+        ->type_name("ENDPOINT|off");
+    arguments
+        .add_option("--events", flags->events, "For subscribers (default: a free port beside --control)")
+        ->type_name("ENDPOINT|off");
     arguments.add_flag("--once", flags->once, "Serve one run, into DIR itself, and exit");
     add_seconds_flag(arguments, "--reconnect-window", flags->reconnect_window_s,
                      "How long a run waits for an adapter that has gone");
     add_method_flags(arguments, flags->method);
     add_threads_flag(arguments, flags->method);
+    flags->keys.add_to(arguments);
     return [flags] { serve(*flags); };
 }
 

@@ -31,7 +31,7 @@ struct SimulateFlags {
     std::optional<std::string> connect;
     std::optional<std::string> write_fasta;
     bool show = false;
-    int wait_s = 30;
+    LinkFlags link;
 };
 
 void log_time_sheet(const simulator::TimeSheet& sheet) {
@@ -59,10 +59,10 @@ std::optional<InjectionResult> simulate_as_adapter(const SimulateFlags& flags, c
     }
     const Vial vial(load_method(flags.method).fasta_files, simulation, flags.seed);
     const StopSignals signals;
-    SocketContext context;
+    SocketContext context(flags.link.keys.keys());
     spdlog::info("simulating {} for {}", printable(simulation.instrument.name), endpoint);
     std::optional<InjectionResult> result =
-        inject(vial, simulation, injection, context, link_to_daemon(endpoint, flags.wait_s, signals.fd()));
+        inject(vial, simulation, injection, context, link_to_daemon(endpoint, flags.link, signals.fd()));
     if (result) report_receipt(result->run.receipt);
     return result;
 }
@@ -116,8 +116,7 @@ Action define_simulate(CLI::App& arguments) {
             .add_option("--connect", flags->connect,
                         "Be the adapter of a separate `serve`; --out then gets only the truth")
             ->type_name("ENDPOINT");
-    add_seconds_flag(arguments, "--wait", flags->wait_s,
-                     "With --connect, how long to wait for a silent daemon");
+    add_link_flags(arguments, flags->link);
     arguments.add_flag("--show", flags->show, "Print the instrument profile as TOML and exit");
     arguments
         .add_option("--write-fasta", flags->write_fasta,

@@ -45,6 +45,10 @@ public:
         return {Wish{&pattern_, MzRange::around(reach.centre(), dda_.isolation_width)}.request()};
     }
 
+    [[nodiscard]] bool is_steered_by_search() const noexcept override {
+        return instrument_.executes_requests;
+    }
+
     void use_index(const PeptideIndex& index) override {
         // A recording's scans answer no request of ours, so their results say nothing of what is left to do.
         if (instrument_.executes_requests) memory_.use_index(index);
@@ -172,7 +176,7 @@ private:
                                     envelope.charge, envelope.intensity, purity},
                          .priority = priority,
                          .expires_s = survey.now + std::max(dda_.max_age_s, 2 * settings_.cycle_s),
-                         .excludable = false,
+                         .exclusion = Exclusion::ignored,
                          .energy = appraisal.other_energy ? other_energy(trace) : 0,
                          .token = static_cast<std::uint32_t>(plan_.size())});
         return appraisal;

@@ -41,7 +41,7 @@ public:
                         .motive = {.reason = reason, .mono_mz = precursor.mz, .charge = precursor.charge},
                         .priority = priority,
                         .expires_s = fragments.now + settings_.max_age_s,
-                        .excludable = false});
+                        .exclusion = Exclusion::ignored});
     }
 
 private:

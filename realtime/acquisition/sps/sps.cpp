@@ -89,6 +89,10 @@ public:
         return {request};
     }
 
+    [[nodiscard]] bool is_steered_by_search() const noexcept override {
+        return settings_.trigger == SpsTrigger::match;
+    }
+
     void use_index(const PeptideIndex& index) override {
         alphabet_ = &index.alphabet();
         if (settings_.close_out) close_out_.emplace(*settings_.close_out, index.protein_set_count());
@@ -182,7 +186,7 @@ private:
                         .motive = motive,
                         .priority = priority,
                         .expires_s = parent.expires_s,
-                        .excludable = false,
+                        .exclusion = Exclusion::ignored,
                         .token = place});
     }
 

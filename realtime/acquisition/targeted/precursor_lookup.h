@@ -33,6 +33,13 @@ public:
         }
     }
 
+    /// Starts to bring the entries near an m/z into the cache, so that many look-ups wait for memory
+    /// together.
+    void prefetch(Mz mz) const noexcept {
+        if (rows_.empty() || mz < rows_.front().mz || mz > rows_.back().mz) return;
+        __builtin_prefetch(&rows_[first_row_[bin_of(static_cast<float>(mz)) - bin_of(rows_.front().mz)]]);
+    }
+
 private:
     /// Small, so that a long list stays in the cache. A float holds an m/z to 0.06 ppm.
     struct Row {

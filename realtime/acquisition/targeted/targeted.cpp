@@ -7,7 +7,6 @@
 #include <limits>
 #include <optional>
 #include <string_view>
-#include <tuple>
 #include <vector>
 
 #include "acquisition/request_limits.h"
@@ -63,6 +62,7 @@ public:
         }
         if (instrument_.faims && survey.header.faims_volts) pattern_.faims_volts = survey.header.faims_volts;
         ++surveys_;
+        for (const Envelope& envelope : survey.envelopes) lookup_.prefetch(envelope.mono_mz);
         for (const Envelope& envelope : survey.envelopes) match(envelope, survey);
         if (settings_.mode == TargetMode::prm) add_scheduled(survey);
         alignment_.update(survey.header.time_s);
@@ -122,12 +122,14 @@ private:
         [[nodiscard]] float intensity() const noexcept {
             return envelope == nullptr ? 0 : envelope->intensity;
         }
+        /// Whether it goes first.
+        bool operator<(const Due& other) const noexcept {
+            if (priority != other.priority) return priority > other.priority;
+            if (sent_s != other.sent_s) return sent_s < other.sent_s;
+            if (intensity() != other.intensity()) return intensity() > other.intensity();
+            return place < other.place;
+        }
     };
-
-    static bool goes_before(const Due& a, const Due& b) noexcept {
-        return std::tuple(-a.priority, a.sent_s, -a.intensity(), a.place) <
-               std::tuple(-b.priority, b.sent_s, -b.intensity(), b.place);
-    }
 
     [[nodiscard]] const std::vector<ListedPrecursor>& targets() const noexcept {
         return settings_.list.entries;
@@ -193,7 +195,7 @@ private:
     std::size_t propose_due(std::size_t most, const Survey& survey, WishList& wishes) noexcept {
         const std::size_t count = std::min(due_.size(), most);
         const auto last = due_.begin() + static_cast<std::ptrdiff_t>(count);
-        std::partial_sort(due_.begin(), last, due_.end(), goes_before);
+        std::partial_sort(due_.begin(), last, due_.end());
         std::for_each(due_.begin(), last, [&](const Due& due) { wishes.propose(wish_for(due, survey)); });
         due_.clear();
         return count;
@@ -243,7 +245,7 @@ private:
                 .motive = motive,
                 .priority = priority,
                 .expires_s = survey.now + max_age_s,
-                .excludable = !survey.exclusion.contains(motive.mono_mz, motive.charge),
+                .exclusion = Exclusion::joined,
                 .energy = energy_for(target),
                 .token = due.place};
     }

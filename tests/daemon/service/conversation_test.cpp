@@ -103,8 +103,9 @@ public:
     test::ScratchFolder scratch;
     Method method = load_method("top-n", {}, Replies{"runtime.recorder_queue=256"});
     ServiceSettings settings;
-    Recorder recorder{method, nullptr, settings};
-    Conversation conversation{method, settings, *this, recorder.queue()};
+    std::shared_ptr<const PreparedMethod> prepared = prepare(method);
+    Recorder recorder{prepared, settings};
+    Conversation conversation{prepared, settings, *this, recorder.queue()};
     FrameEncoder encoder;
     Conversation::Instant now;
     std::set<std::uint8_t> unplugged;
