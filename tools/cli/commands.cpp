@@ -14,16 +14,17 @@ Command simulate_command();
 Command index_command();
 Command inspect_command();
 Command method_command();
+Command conform_command();
 Command ctl_command();
 Command keygen_command();
 Command verify_command();
 Command recover_command();
 
 std::vector<Command> all_commands() {
-    return {serve_command(),        ctl_command(),     keygen_command(),  replay_command(),
-            simulate_command(),     compare_command(), search_command(),  index_command(),
-            inspect_command(),      verify_command(),  recover_command(), method_command(),
-            fit_fragments_command()};
+    return {serve_command(),         ctl_command(),     keygen_command(),  replay_command(),
+            simulate_command(),      compare_command(), search_command(),  index_command(),
+            inspect_command(),       verify_command(),  recover_command(), method_command(),
+            fit_fragments_command(), conform_command()};
 }
 
 }  // namespace ionpilot
