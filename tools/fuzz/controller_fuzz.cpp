@@ -102,7 +102,10 @@ void control_run(std::string_view input) {
         return std::size_t{byte};
     };
     if (input.empty()) return;
-    const Method method = *built_in_method(names[take_byte() % names.size()]);
+    Method method = *built_in_method(names[take_byte() % names.size()]);
+    // Small tables are quicker to make, and an input can fill them.
+    method.acquisition.exclusion.capacity = 16;
+    method.survey.max_peaks = 64;
     ControlledRun run(method);
     while (input.size() >= 2) {
         const std::size_t high = take_byte();
