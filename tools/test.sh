@@ -8,6 +8,7 @@
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/common.sh"
 
+install_packages python3-{numpy,pip,pytest,setuptools,wheel,zmq}
 configure build -DCMAKE_BUILD_TYPE=Release -DIONPILOT_TESTS=ON
 build build all
 run_tests build "$@"
