@@ -252,7 +252,7 @@ void Judge::advance() {
         case Phase::parting:
             return await_goodbye();
         case Phase::dismissing:
-            if (lasted(trial_timeout)) finish({});
+            if (lasted(reaction_limit)) finish({});
             return;
         case Phase::finished:
             return;
