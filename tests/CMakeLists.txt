@@ -39,8 +39,9 @@ foreach(folder IN LISTS test_folders)
         PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1 max_success=${property_cases}")
 endforeach()
 
-# The Python package, against a real daemon. Only running it needs Python.
+# The Python package and the Thermo bridge, against a real daemon. Only their tests need Python and mono.
 if(NOT IONPILOT_SANITIZE AND NOT IONPILOT_LAYER_UNITS)
     add_test(NAME PythonPackage COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/drivers/python/run.sh $<TARGET_FILE:ionpilot>)
     set_tests_properties(PythonPackage PROPERTIES LABELS drivers/python TIMEOUT 300)
+    add_subdirectory(drivers/thermo)
 endif()

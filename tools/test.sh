@@ -9,6 +9,7 @@
 source "$(dirname "$0")/common.sh"
 
 install_packages python3-{numpy,pip,pytest,setuptools,wheel,zmq}
+install_packages mono-mcs # For the Thermo bridge.
 configure build -DCMAKE_BUILD_TYPE=Release -DIONPILOT_TESTS=ON
 build build all
 run_tests build "$@"
