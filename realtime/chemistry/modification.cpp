@@ -19,48 +19,69 @@ constexpr Mass max_modification_mass = 3000;
 
 struct UnimodEntry {
     std::string_view name;
+    int accession;
     Mass mass;
     std::string_view alias;
+
+    [[nodiscard]] bool answers_to(const std::string& key) const {
+        return key == name_key(name) || key == name_key(alias) || key == fmt::format("unimod{}", accession);
+    }
 };
 
-constexpr std::array<UnimodEntry, 37> unimod_entries{{
-    {"Acetyl", 42.010565, "Acetylation"},
-    {"Amidated", -0.984016, "Amidation"},
-    {"Ammonia-loss", -17.026549},
-    {"Biotin", 226.077598},
-    {"Carbamidomethyl", 57.021464, "Carbamidomethylation"},
-    {"Carbamyl", 43.005814, "Carbamylation"},
-    {"Carboxymethyl", 58.005479},
-    {"Crotonyl", 68.026215},
-    {"Deamidated", 0.984016, "Deamidation"},
-    {"Dehydrated", -18.010565},
-    {"Dimethyl", 28.031300},
-    {"Dioxidation", 31.989829},
-    {"Formyl", 27.994915},
-    {"GG", 114.042927, "GlyGly"},
-    {"Gln->pyro-Glu", -17.026549},
-    {"Glu->pyro-Glu", -18.010565},
-    {"Hex", 162.052824},
-    {"HexNAc", 203.079373},
-    {"iTRAQ4plex", 144.102063},
-    {"iTRAQ8plex", 304.205360},
-    {"Label:13C(6)", 6.020129},
-    {"Label:13C(6)15N(2)", 8.014199},
-    {"Label:13C(6)15N(4)", 10.008269},
-    {"Malonyl", 86.000394},
-    {"Methyl", 14.015650, "Methylation"},
-    {"Methylthio", 45.987721},
-    {"Nethylmaleimide", 125.047679},
-    {"Nitro", 44.985078},
-    {"Oxidation", 15.994915},
-    {"Phospho", phosphorylation_mass, "Phosphorylation"},
-    {"Propionamide", 71.037114},
-    {"Propionyl", 56.026215},
-    {"Succinyl", 100.016044},
-    {"Sulfo", 79.956815},
-    {"TMT6plex", 229.162932, "TMT10plex"},
-    {"TMTpro", 304.207146, "TMT16plex"},
-    {"Trimethyl", 42.046950},
+constexpr std::array<UnimodEntry, 53> unimod_entries{{
+    {"Acetyl", 1, 42.010565, "Acetylation"},
+    {"Amidated", 2, -0.984016, "Amidation"},
+    {"Ammonia-loss", 385, -17.026549},
+    {"Biotin", 3, 226.077598},
+    {"Butyryl", 1289, 70.041865},
+    {"Carbamidomethyl", 4, 57.021464, "Carbamidomethylation"},
+    {"Carbamyl", 5, 43.005814, "Carbamylation"},
+    {"Carboxy", 299, 43.989829},
+    {"Carboxymethyl", 6, 58.005479},
+    {"Cation:Na", 30, 21.981943},
+    {"Crotonyl", 1363, 68.026215},
+    {"Cysteinyl", 312, 119.004099},
+    {"Deamidated", 7, 0.984016, "Deamidation"},
+    {"Dehydrated", 23, -18.010565},
+    {"Dimethyl", 36, 28.031300},
+    {"Dimethyl:2H(4)", 199, 32.056407},
+    {"Dimethyl:2H(4)13C(2)", 510, 34.063117},
+    {"Dimethyl:2H(6)13C(2)", 330, 36.075670},
+    {"Dioxidation", 425, 31.989829},
+    {"Formyl", 122, 27.994915},
+    {"GG", 121, 114.042927, "GlyGly"},
+    {"Gln->pyro-Glu", 28, -17.026549},
+    {"Glu->pyro-Glu", 27, -18.010565},
+    {"Hex", 41, 162.052824},
+    {"HexNAc", 43, 203.079373},
+    {"iTRAQ4plex", 214, 144.102063},
+    {"iTRAQ8plex", 730, 304.205360},
+    {"Label:13C(6)", 188, 6.020129},
+    {"Label:13C(6)15N(2)", 259, 8.014199},
+    {"Label:13C(6)15N(4)", 267, 10.008269},
+    {"Label:2H(4)", 481, 4.025107},
+    {"Lactylation", 2114, 72.021129},
+    {"Malonyl", 747, 86.000394},
+    {"Methyl", 34, 14.015650, "Methylation"},
+    {"Methylthio", 39, 45.987721},
+    {"mTRAQ", 888, 140.094963},
+    {"mTRAQ:13C(3)15N(1)", 889, 144.102063},
+    {"mTRAQ:13C(6)15N(2)", 1302, 148.109162},
+    {"Myristoyl", 45, 210.198366},
+    {"Nethylmaleimide", 108, 125.047679},
+    {"Nitro", 354, 44.985078},
+    {"Oxidation", 35, 15.994915},
+    {"Palmitoyl", 47, 238.229666},
+    {"Phospho", 21, phosphorylation_mass, "Phosphorylation"},
+    {"Propionamide", 24, 71.037114},
+    {"Propionyl", 58, 56.026215},
+    {"Pyro-carbamidomethyl", 26, 39.994915},
+    {"Succinyl", 64, 100.016044},
+    {"Sulfo", 40, 79.956815},
+    {"TMT6plex", 737, 229.162932, "TMT10plex"},
+    {"TMTpro", 2016, 304.207146, "TMT16plex"},
+    {"Trimethyl", 37, 42.046950},
+    {"Trioxidation", 345, 47.984744},
 }};
 
 /// In the order of Modification::Site.
@@ -74,7 +95,7 @@ constexpr std::array<std::string_view, 5> site_names{"", "N-term", "C-term", "Pr
 void read_name_or_mass(std::string_view what, std::string_view text, Modification& modification) {
     const std::string key = name_key(what);
     for (const UnimodEntry& entry : unimod_entries) {
-        if (key.empty() || (key != name_key(entry.name) && key != name_key(entry.alias))) continue;
+        if (key.empty() || !entry.answers_to(key)) continue;
         modification.name = entry.name;
         modification.mass = entry.mass;
         return;

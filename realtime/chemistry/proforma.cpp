@@ -1,7 +1,6 @@
 #include "chemistry/proforma.h"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <optional>
 #include <utility>
@@ -16,34 +15,12 @@
 namespace ionpilot {
 namespace {
 
-constexpr auto unimod_accessions = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {"unimod1", "Acetyl"},
-    {"unimod2", "Amidated"},
-    {"unimod4", "Carbamidomethyl"},
-    {"unimod7", "Deamidated"},
-    {"unimod21", "Phospho"},
-    {"unimod27", "Glu->pyro-Glu"},
-    {"unimod28", "Gln->pyro-Glu"},
-    {"unimod34", "Methyl"},
-    {"unimod35", "Oxidation"},
-    {"unimod36", "Dimethyl"},
-    {"unimod121", "GG"},
-    {"unimod259", "Label:13C(6)15N(2)"},
-    {"unimod267", "Label:13C(6)15N(4)"},
-    {"unimod737", "TMT6plex"},
-    {"unimod2016", "TMTpro"},
-});
-
 Mass mass_of_proforma_tag(std::string_view tag) {
     tag = trim(tag.substr(0, tag.find('|')));
     if (tag.starts_with("U:") || tag.starts_with("u:")) tag.remove_prefix(2);
     // Some programs write a residue's whole mass this way, so it must not be taken for a difference.
     if (!tag.empty() && tag.find_first_not_of("0123456789.") == std::string_view::npos)
         throw InputError(fmt::format("[{}] has no sign; give the change in mass, as in [+15.9949]", tag));
-    const std::string key = name_key(tag);
-    for (const auto& [accession, name] : unimod_accessions) {
-        if (key == accession) tag = name;
-    }
     return Modification::parse(fmt::format("{}@N-term", tag)).mass;
 }
 
