@@ -69,6 +69,10 @@ SettingsFile open_settings(std::string_view name_or_file, std::string_view kind,
     const std::string text = read_text_file(path, max_settings_bytes, &report);
     for (const std::string& message : report.messages()) spdlog::warn("{}", printable(message));
     std::vector<Assignment> assignments = read_assignments(text, name_or_file, faults);
+    if (assignments.empty() && faults.empty()) {
+        spdlog::warn("{} sets nothing, so the {} is {}", printable(name_or_file), kind,
+                     in_quotes(built_ins.front()));
+    }
     refuse_repeats(assignments, faults);
     std::string base = take_base(assignments, built_ins, faults);
     return {std::move(base), decode_text(path.stem().string()), std::move(assignments), path.parent_path()};

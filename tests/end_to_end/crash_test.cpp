@@ -2,6 +2,7 @@
 // killed.
 
 #include <algorithm>
+#include <atomic>
 #include <csignal>
 #include <cstdlib>
 #include <thread>
@@ -10,83 +11,20 @@
 #include <sys/resource.h>
 
 #include "base/random.h"
-#include "chemistry/mass.h"
-#include "support/child_process.h"
-#include "support/summary.h"
-#include "support/synthetic_sample.h"
+#include "served_instrument.h"
 #include "support/table.h"
-#include "wire/adapter_client.h"
 
 namespace ionpilot::test {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// A daemon, and an instrument whose every survey scan shows the same precursor.
-class CrashingDaemon : public testing::Test {
+class CrashingDaemon : public ServedInstrument {
 protected:
-    void start_daemon(const Words& more = {}) {
-        Words words{"serve", "--listen", endpoint, "--fasta", fasta, "--out", folder / "runs"};
-        words.insert(words.end(), more.begin(), more.end());
-        daemon.emplace(words).wait_for_log("listening on ");
-    }
-
-    void start_run() {
-        client.emplace(context, ClientSettings{endpoint, 120s},
-                       wire::Hello{.capabilities = {.executes_requests = true}});
-        ASSERT_TRUE(client->start_run({.name = "sample"}));
-        sequence = 0;
-    }
-
-    void send_scan() {
-        const bool survey = sequence++ % 5 == 0;
-        const SyntheticSpectrum& spectrum = sample.spectra[sequence % sample.spectra.size()];
-        const std::vector<Mz> mz =
-            survey ? std::vector{700.35, 700.35 + isotope_spacing(2), 700.35 + 2 * isotope_spacing(2)}
-                   : spectrum.mz;
-        std::vector<float> intensity =
-            survey ? std::vector{1e6F, 7.5e5F, 3e5F} : std::vector<float>(mz.size(), 1e4);
-        Scan scan{{.sequence = sequence,
-                   .time_s = 0.01 * static_cast<double>(sequence),
-                   .analyser = Analyser::orbitrap},
-                  "",
-                  {mz, intensity}};
-        if (!survey) {
-            scan.header.level = 2;
-            scan.header.precursors = {{spectrum.precursor_mz, 2}};
-        }
-        for (const Request& request : client->take_requests()) requests.push_back(request);
-        if (survey && answered < requests.size()) scan.header.request_id = requests[answered++].id;
-        client->send(scan);
-    }
-
-    void send_and_wait(int scans) {
-        for (; scans > 0; --scans) {
-            send_scan();
-            ASSERT_TRUE(client->wait_for_answers());
-        }
-    }
-
     void kill_daemon() {
         daemon->send_signal(SIGKILL);
         daemon->wait();
     }
-
-    [[nodiscard]] std::uint64_t scans_in_summary(const char* key) const {
-        return read_summary(run)["scans"][key];
-    }
-
-    ScratchFolder folder;
-    SyntheticSample sample{1, 3};
-    std::string fasta = folder.write("sample.fasta", sample.fasta);
-    std::string endpoint = "ipc://" + (folder / "link").string();
-    std::filesystem::path run = folder / "runs/sample";
-    std::optional<ChildProcess> daemon;
-    SocketContext context;
-    std::optional<AdapterClient> client;
-    std::uint64_t sequence = 0;
-    std::vector<Request> requests;
-    std::size_t answered = 0;
 };
 
 TEST_F(CrashingDaemon, LeavesEveryScanOlderThanASecondToBeRecovered) {
@@ -161,6 +99,65 @@ TEST_F(CrashingDaemon, GoesOnAcquiringWhenItsFilesCanGrowNoFurther) {
     EXPECT_EQ(scans_in_summary("ms1") + scans_in_summary("ms2") +
                   summary["journal"]["lost_scans"].get<std::uint64_t>(),
               sequence);
+}
+
+TEST_F(CrashingDaemon, TakesEachScanOnceFromAnAdapterThatIsKilledAndStartedAgain) {
+    start_daemon();
+    const auto replay_at = [&, file = folder.write("sample.mgf", to_mgf(sample.spectra))](const char* speed) {
+        return Words{"replay", file, "--connect", endpoint, "--run-id", "7", "--speed", speed};
+    };
+    ChildProcess first(replay_at("0.1"));
+    daemon->wait_for_log("started in");
+    while (ctl({"status"}).out.find(", 0 MS2") != std::string::npos) continue;
+    first.send_signal(SIGKILL);
+    first.wait();
+
+    const Finished second = run_ionpilot(replay_at("1000"));
+    ASSERT_EQ(second.status, 0) << second.err;
+    EXPECT_EQ(scans_in_summary("ms2"), sample.spectra.size());
+    EXPECT_EQ(scans_in_summary("lost"), 0);
+    EXPECT_EQ(read_summary(run)["link"]["resumptions"], 1);
+}
+
+/// Carries frames both ways unless it is cut, when it swallows them without hanging up, as a pulled cable
+/// does.
+void relay_unless_cut(const std::stop_token& stop, Socket front, Socket back, const std::atomic<bool>& cut) {
+    for (Connection adapter; !stop.stop_requested(); front.wait(LinkClock::now() + 1ms)) {
+        while (const auto received = back.receive()) {
+            if (!cut) front.send(received->frame, adapter);
+        }
+        while (const auto received = front.receive()) {
+            adapter = received->from;
+            if (!cut) back.send(received->frame);
+        }
+    }
+}
+
+using LongOutage = ServedInstrument;
+
+TEST_F(LongOutage, OfTenSecondsCostsNoScanAndAcquisitionResumes) {
+    start_daemon();
+    Socket front = Socket::listen(*context, "tcp://127.0.0.1:0");
+    link = front.endpoint();
+    std::atomic<bool> cut = false;
+    const std::jthread relay(relay_unless_cut, std::move(front), Socket::connect(*context, endpoint),
+                             std::cref(cut));
+    start_run();
+    send_and_wait(20);
+
+    cut = true;
+    for (const auto mended = LinkClock::now() + 10s; LinkClock::now() < mended;
+         std::this_thread::sleep_for(20ms))
+        send_scan();
+    cut = false;
+    send_and_wait(1);
+    const std::size_t before = requests.size();
+    send_and_wait(30);
+    EXPECT_GT(requests.size(), before);
+    EXPECT_EQ(client->end_run().scans, sequence);
+    EXPECT_EQ(scans_in_summary("lost"), 0);
+    EXPECT_GT(read_summary(run)["link"]["resumptions"], 0);
+    EXPECT_EQ(read_table(run / "psms.tsv").size(), scans_in_summary("ms2"));
 }
 
 }  // namespace

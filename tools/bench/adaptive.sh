@@ -26,6 +26,7 @@ part_finer_grid() {
 
 part_hour() {
     compare "${fresh_seeds[@]}" --method adaptive
+    compare "${fresh_seeds[@]}" "${top_speed[@]}" --set exclusion.duration=15s --set ms2.max_fill=48ms
     compare "${fresh_seeds[@]}" "${top_speed[@]}" --set exclusion.duration=20s --set ms2.max_fill=64ms
 }
 

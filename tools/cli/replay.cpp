@@ -39,7 +39,7 @@ void replay_as_adapter(const ReplayFlags& flags) {
     Recording recording(flags.recording, !flags.budget.empty());
     const StopSignals signals;
     SocketContext context(flags.link.keys.keys());
-    spdlog::info("replaying {} to {}", flags.recording, endpoint);
+    spdlog::info("replaying {} to {}", printable(flags.recording), endpoint);
     const std::optional<RunReceipt> receipt =
         replay_recording(recording, speed, context, link_to_daemon(endpoint, flags.link, signals.fd()));
     warn_of_reading(recording);

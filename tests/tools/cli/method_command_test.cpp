@@ -61,10 +61,10 @@ TEST(MethodCommand, AsksForTextInPlaceOfABinaryFile) {
 
 TEST(MethodCommand, WarnsOfAGuessedCodePage) {
     const ScratchFolder folder;
-    const Finished guessed = run_ionpilot({"method", "check", folder.write("old.toml", "# 5 \xB5g\n")});
+    const Finished guessed = run_ionpilot({"method", "check", folder.write("old.toml", "dda.top_n = 5 # 5 \xB5g\n")});
     EXPECT_EQ(guessed.status, 0);
     EXPECT_THAT(guessed.err, HasSubstr("old.toml: text that is not UTF-8 is read as Windows-1252"));
-    EXPECT_EQ(run_ionpilot({"method", "check", folder.write("new.toml", "# 5 \u00B5g\n")}).err, "");
+    EXPECT_EQ(run_ionpilot({"method", "check", folder.write("new.toml", "dda.top_n = 5 # 5 \u00B5g\n")}).err, "");
 }
 
 TEST(MethodCommand, WarnsOfAKeyThatNoStrategyReads) {
@@ -80,6 +80,12 @@ TEST(MethodCommand, KeepsAListsTextFromForgingALineOfTheLog) {
         folder.write("list.csv", list);
         EXPECT_THAT(run_ionpilot({"method", "check", method}).err, HasSubstr("a b [2J"));
     }
+}
+
+TEST(MethodCommand, WarnsOfAFileThatSetsNothing) {
+    const ScratchFolder folder;
+    EXPECT_THAT(run_ionpilot({"method", "check", folder.write("m.toml", "")}).err,
+                HasSubstr("m.toml sets nothing, so the method is \"top-n\""));
 }
 
 }  // namespace
