@@ -211,7 +211,11 @@ void ModificationSpellings::add(std::string_view spelling, int position, Library
     key += spelling;
     const auto [known, is_new] = known_.try_emplace(std::move(key));
     std::optional<PlacedModification>& found = known->second;
-    if (is_new) found = modification_spelled(spelling, site);
+    if (is_new) {
+        const std::optional<Mass> exact =
+            masses_ == WrittenMasses::exact ? fields::number(spelling) : std::nullopt;
+        found = modification_spelled(exact ? fmt::format("{:+.6f}", *exact) : std::string(spelling), site);
+    }
     if (!found) throw UnusableEntry("an entry with an unknown modification; give its exact mass", spelling);
     if (!found->name.empty()) entry.modifications.push_back({position, found->name, found->mass});
 }

@@ -38,7 +38,7 @@ public:
 
     std::optional<EntryDraft> next() override {
         while (const std::optional<std::string_view> whole = text_.next_line()) {
-            std::string_view line = trim(*whole);
+            std::string_view line = trim(with_plain_blanks(*whole));
             if (line.empty() || line.front() == '#') continue;
             if (fields::equal_in_any_case(line.substr(0, 5), "Name:")) {
                 std::optional<EntryDraft> finished = finish();
@@ -56,6 +56,16 @@ public:
     }
 
 private:
+    /// Valid until the next call.
+    std::string_view with_plain_blanks(std::string_view line) {
+        constexpr std::string_view hard_blank = "\u00a0";
+        if (!fields::contains(line, hard_blank)) return line;
+        tidied_ = line;
+        for (std::size_t at = 0; (at = tidied_.find(hard_blank, at)) != std::string::npos;)
+            tidied_.replace(at, hard_blank.size(), " ");
+        return tidied_;
+    }
+
     std::optional<EntryDraft> finish() {
         if (draft_.line == 0) return std::nullopt;
         if (!stated_peaks_) draft_.spoil(R"(an entry without a "Num peaks:" line)", draft_.line);
@@ -72,7 +82,8 @@ private:
         const std::string_view peptide = take_until(name, '/');
         const std::string_view start = peptide.substr(0, peptide.find_first_of("[("));
         const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
-        if (has_charge || std::ranges::all_of(start, is_capital)) draft_.peptide = peptide;
+        if (has_charge ? !fields::contains(start, " ") : std::ranges::all_of(start, is_capital))
+            draft_.peptide = peptide;
 
         const std::string_view charge = name.substr(0, name.find_first_of("_ (\t"));
         draft_.read_charge(charge, text_.line());
@@ -124,6 +135,7 @@ private:
     }
 
     TextStream& text_;
+    std::string tidied_;
     EntryDraft draft_;                         ///< Its line is 0 before the first name.
     std::optional<std::string> stated_peaks_;  ///< Set once the peaks have begun.
 };

@@ -72,7 +72,10 @@ std::string proforma_ion(const LibraryEntry& entry) {
     auto next = entry.modifications.begin();
     const auto add_modification = [&](int position, std::string_view before, std::string_view after) {
         if (next == entry.modifications.end() || next->position != position) return;
-        text += fmt::format("{}[{}]{}", before, next->name, after);
+        // With all its decimals, a mass is not taken for a rounded one.
+        const bool unnamed = next->name.starts_with('+') || next->name.starts_with('-');
+        text +=
+            fmt::format("{}[{}]{}", before, unnamed ? fmt::format("{:+.6f}", next->mass) : next->name, after);
         ++next;
     };
     add_modification(PlacedModification::n_terminus, "", "-");

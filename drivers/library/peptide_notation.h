@@ -12,6 +12,8 @@ namespace ionpilot {
 /// Reads modified peptides as the programs that make libraries write them. One thread at a time.
 class PeptideNotation {
 public:
+    explicit PeptideNotation(WrittenMasses masses = WrittenMasses::rounded) : spellings_(masses) {}
+
     /// Sets an entry's sequence and modifications. Throws UnusableEntry.
     void read(std::string_view peptide, LibraryEntry& entry);
 

@@ -1,7 +1,9 @@
+#include <cmath>
 #include <deque>
 #include <string>
 #include <unordered_map>
 #include <utility>
+#include <vector>
 
 #include "library/library_source.h"
 #include "library/transition_rows.h"
@@ -12,16 +14,14 @@ namespace {
 class TransitionTableSource final : public LibrarySource {
 public:
     explicit TransitionTableSource(TransitionRows rows) {
-        std::unordered_map<std::string, EntryDraft*> by_key;
+        std::unordered_map<std::string, Variants> by_key;
         auto current = by_key.end();
         for (std::string key; rows.next();) {
             key.clear();
-            for (const Column column :
-                 {Column::peptide, Column::charge, Column::precursor_mz, Column::decoy, Column::group})
+            for (const Column column : {Column::peptide, Column::charge, Column::decoy, Column::group})
                 key.append(rows.text(column)).push_back('\n');
             if (current == by_key.end() || current->first != key) current = by_key.try_emplace(key).first;
-            if (current->second == nullptr) current->second = &drafts_.emplace_back(precursor_of(rows));
-            add_fragment(rows, *current->second);
+            add_fragment(rows, draft_for(rows, current->second));
         }
     }
 
@@ -34,6 +34,25 @@ public:
 
 private:
     using Column = TransitionRows::Column;
+
+    /// Precursors that only their m/z tells apart, as when a label or the charge is not written.
+    using Variants = std::vector<EntryDraft*>;
+
+    EntryDraft& draft_for(TransitionRows& rows, Variants& variants) {
+        constexpr Mz rounding = 0.01;
+        constexpr std::size_t max_variants = 32;
+        const std::optional<Mz> mz = rows.number(Column::precursor_mz);
+        for (EntryDraft* known : variants) {
+            if (!known->calculated_mz) known->calculated_mz = mz;
+            if (!mz || std::abs(*mz - known->calculated_mz.value_or(0)) <= rounding) return *known;
+        }
+        if (variants.size() < max_variants) {
+            variants.push_back(&drafts_.emplace_back(precursor_of(rows)));
+        } else {
+            variants.back()->spoil("a peptide with over 32 precursor m/z", rows.line());
+        }
+        return *variants.back();
+    }
 
     static EntryDraft precursor_of(TransitionRows& rows) {
         EntryDraft draft{.line = rows.line()};

@@ -85,24 +85,24 @@ std::optional<TransitionRows::Column> TransitionRows::find_columns(std::span<con
     return std::nullopt;
 }
 
-void TransitionRows::split(std::string_view line) {
+bool TransitionRows::split(std::string_view line) {
     cells_.clear();
+    bool quoted = false;  // A delimiter between quotes is part of its cell.
     if (line.ends_with('\r')) line.remove_suffix(1);
     for (std::size_t start = 0, end = 0; start < line.size(); start = end + 1) {
-        // A delimiter between quotes is part of its cell.
-        bool quoted = false;
         const bool opens_quote = line[start] == '"';
         for (end = start; end < line.size() && (line[end] != delimiter_ || quoted); ++end)
             quoted = opens_quote && quoted != (line[end] == '"');
         cells_.emplace_back(line.data() + start, end - start);
     }
     while (!cells_.empty() && trim(cells_.back()).empty()) cells_.pop_back();
+    return !quoted;
 }
 
 bool TransitionRows::next() {
     if (sheet_) return sheet_->next();
     while (const std::optional<std::string_view> line = text_.next_line()) {
-        split(*line);
+        if (!split(*line)) text_.refuse("a quote is not closed on its line; close or remove it");
         if (cells_.empty() || line->starts_with("# ")) continue;
         // Tables that were joined repeat their header.
         const std::string_view mz = text(Column::fragment_mz);
@@ -127,7 +127,14 @@ std::string_view TransitionRows::text(Column column) const noexcept {
 }
 
 std::optional<double> TransitionRows::number(Column column) {
-    if (!sheet_) return fields::number(text(column));
+    if (!sheet_) {
+        const std::string_view cell = text(column);
+        if (const std::optional<double> plain = fields::number(cell)) return plain;
+        // Only before a decimal point is a comma sure to stand between thousands.
+        const std::size_t comma = cell.find(',');
+        if (comma == std::string_view::npos || cell.find('.') != comma + 4) return std::nullopt;
+        return fields::number(std::string(cell).erase(comma, 1));
+    }
     try {
         return sheet_->number(places_[static_cast<std::size_t>(column)]);
     } catch (const InputError&) {

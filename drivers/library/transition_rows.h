@@ -50,7 +50,8 @@ private:
     [[nodiscard]] bool open_plain(char delimiter);
     /// Returns the first column that is needed and missing.
     std::optional<Column> find_columns(std::span<const std::string_view> header);
-    void split(std::string_view line);
+    /// False if the line ends inside quotes.
+    bool split(std::string_view line);
 
     TextStream& text_;
     std::optional<Spreadsheet> sheet_;

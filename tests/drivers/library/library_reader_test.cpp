@@ -126,7 +126,7 @@ TEST(LibraryReader, GivesEachSpellingOfAModificationOneNameAndPlace) {
              {".(UniMod:26)C(UniMod:4)AK", "C[Pyro-carbamidomethyl]AK"},
              {"K[TMTpro][TMTpro]AR", "[TMTpro]-K[TMTpro]AR"},
              {"<[Carbamidomethyl]@C>ACCK", "AC[Carbamidomethyl]C[Carbamidomethyl]K"},
-             {"AM[Oxidation][Oxidation]K[Odd|+123.456]", "AM[Dioxidation]K[+123.456]"}}) {
+             {"AM[Oxidation][Oxidation]K[Odd|+123.456]", "AM[Dioxidation]K[+123.456000]"}}) {
         LibraryEntry entry{.charge = 2};
         notation.read(written, entry);
         EXPECT_EQ(proforma_ion(entry), meant + "/2") << written;
@@ -135,7 +135,7 @@ TEST(LibraryReader, GivesEachSpellingOfAModificationOneNameAndPlace) {
 
 TEST(LibraryReader, CountsListedModificationsFromOneOnlyForMs2pipWhereBothFit) {
     const std::string text = msp_entry("AMMK/2", "Mods=1/2,M,Oxidation") +
-                             msp_entry("AMMK/2", "Mods=1/2,M,Oxidation SpectrumIdentifier=1");
+                             msp_entry("AMMK/2", "Mods=1/2,M,Oxidation\u00a0SpectrumIdentifier=1");
     EXPECT_THAT(library_of(text).ions(), ElementsAre("AMM[Oxidation]K/2", "AM[Oxidation]MK/2"));
 }
 
@@ -160,6 +160,7 @@ TEST(LibraryReader, SkipsABadEntryByLineAndReadsOn) {
              {msp_entry("AXK/2", ""), "a letter that has no mass"},
              {msp_entry("PEPTIDEK/2", "Mz_exact=465.2347"), "m/z contradicts"},
              {msp_entry("Cluster_1", "Charge=2"), "names no peptide"},
+             {msp_entry("Cluster_2 ID=AAK/2", ""), "names no peptide"},
              {msp_entry("AAK/2", "Remark=DECOY_SHUFFLE"), "own decoys"},
              {msp_entry("AAK/2", "Protein=rev_P1"), "own decoys"}}) {
         const WholeLibrary library = library_of(fmt::format("{0}{1}{0}", good, bad));
@@ -176,6 +177,15 @@ TEST(LibraryReader, SkipsTheWholePrecursorOfABadRow) {
         EXPECT_THAT(library.ions(), ElementsAre("AAR/2"));
         EXPECT_THAT(library.messages, ElementsAre(HasSubstr("lib:4: skipped")));
     }
+}
+
+TEST(LibraryReader, GroupsRowsByTheValueOfTheirPrecursorMz) {
+    const WholeLibrary library = library_of(
+        "Sequence\tCharge\tQ1\tQ3\tIntensity\n"
+        "PEPTIDEK\t2\t464.7347\t200\t1\nPEPTIDEK\t2\t468.7418\t208\t1\n"
+        "PEPTIDEK\t2\t464.735\t300\t1\nPEPTIDEK\t2\t\t1,000.5\t1\n");
+    ASSERT_THAT(library.ions(), ElementsAre("PEPTIDEK/2", "PEPTIDEK[Label:13C(6)15N(2)]/2"));
+    EXPECT_THAT(library.entries[0].mz, ElementsAre(200, 300, 1000.5));
 }
 
 TEST(LibraryReader, RefusesAFileWithNothingUsableAndSaysWhy) {
@@ -198,8 +208,7 @@ RC_GTEST_PROP(LibraryReader, ReadsBackWhatTheWriterWrote, ()) {
         .proteins = {"sp|P1|A", "odd;name"}};
     if (*rc::gen::arbitrary<bool>()) entry.modifications.push_back({-1, "TMTpro", 304.207146});
     for (int i = 0; const char letter : entry.sequence) {
-        if (letter == 'K' && *rc::gen::arbitrary<bool>())
-            entry.modifications.push_back({i, "+123.4567", 123.4567});
+        if (letter == 'K' && *rc::gen::arbitrary<bool>()) entry.modifications.push_back({i, "+42", 42});
         entry.mz.push_back(100 * ++i + *rc::gen::inRange(0, 600) / 7.0);
         entry.intensity.push_back(static_cast<float>(*rc::gen::inRange(1, 1'000'000'000)) / 7);
     }

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <ostream>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ionpilot {
+
+/// The run or search that is exported.
+struct ExportSource {
+    std::filesystem::path folder;
+    std::vector<std::filesystem::path> spectra;  ///< The files that were searched; empty to use the journal.
+};
+
+struct ExportFormat {
+    std::string_view name;
+    /// Returns what it wrote, as "12 spectra". Throws InputError.
+    std::string (*write)(const ExportSource& source, std::ostream& stream);
+};
+
+[[nodiscard]] std::span<const ExportFormat> export_formats() noexcept;
+
+/// Writes `file` whole or not at all, and returns what it holds. Throws InputError, also if the file exists
+/// and `force` is not set.
+std::string export_run(const ExportSource& source, std::string_view format, const std::filesystem::path& file,
+                       bool force);
+
+}  // namespace ionpilot

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+
+#include "export/export.h"
+
+namespace ionpilot {
+
+/// Writes an mzSpecLib library of the best accepted first-ranked match of each modified peptide and charge.
+/// Those whose spectra are not found are left out with a warning. Throws InputError if that leaves none.
+std::string write_run_library(const ExportSource& source, std::ostream& stream);
+
+}  // namespace ionpilot

@@ -1,0 +1,53 @@
+#include "export/export.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <spdlog/spdlog.h>
+
+#include "cli/command.h"
+#include "output/printable.h"
+
+namespace ionpilot {
+namespace {
+
+struct ExportFlags {
+    std::string folder;
+    std::string format;
+    std::string file;
+    std::vector<std::string> spectra;
+    bool force = false;
+};
+
+Action define_export(CLI::App& arguments) {
+    const auto flags = std::make_shared<ExportFlags>();
+    std::vector<std::string> formats;
+    for (const ExportFormat& format : export_formats()) formats.emplace_back(format.name);
+    arguments.add_option("DIR", flags->folder, "The folder of a run or a search")->type_name("")->required();
+    arguments.add_option("--format", flags->format, "What to write")
+        ->type_name("FORMAT")
+        ->check(CLI::IsMember(formats))
+        ->required();
+    arguments.add_option("--to", flags->file, "The file to write")->type_name("FILE")->required();
+    arguments
+        .add_option("--spectra", flags->spectra,
+                    "A file that was searched, if there is no journal; may be repeated")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    arguments.add_flag("--force", flags->force, "Replace the file if it exists");
+    return [flags] {
+        const ExportSource source{flags->folder, {flags->spectra.begin(), flags->spectra.end()}};
+        const std::string contents = export_run(source, flags->format, flags->file, flags->force);
+        spdlog::info("wrote {} to {}", contents, printable(flags->file));
+    };
+}
+
+}  // namespace
+
+Command export_command() {
+    return {"export", "Write a run's results as a spectral library",
+            "ionpilot export runs/hela-01 --format library --to hela.mzSpecLib.txt", define_export};
+}
+
+}  // namespace ionpilot
