@@ -172,13 +172,16 @@ OrderedScan read_scan(const nlohmann::json& command, const Method& method) {
 }
 
 Method read_next_method(const nlohmann::json& command, const Method& present) {
-    const CommandFields fields(command, "method", {"method", "set", "fasta"});
+    const CommandFields fields(command, "method", {"method", "set", "fasta", "library"});
     const std::optional<std::string> name = fields.text("method");
     if (!name) fields.refuse("give a built-in method's name or a file as \"method\"");
-    const std::vector<std::string> fasta = fields.texts("fasta");
-    Method method = load_method(*name, std::vector<std::filesystem::path>(fasta.begin(), fasta.end()),
-                                fields.texts("set"));
+    const auto paths = [&](const char* field) {
+        const std::vector<std::string> texts = fields.texts(field);
+        return std::vector<std::filesystem::path>(texts.begin(), texts.end());
+    };
+    Method method = load_method(*name, paths("fasta"), fields.texts("set"), paths("library"));
     if (method.fasta_files.empty()) method.fasta_files = present.fasta_files;
+    if (method.library_files.empty()) method.library_files = present.library_files;
     method.runtime = present.runtime;
     return method;
 }

@@ -16,7 +16,8 @@ namespace ionpilot {
 /// The method fills in whatever the command leaves open.
 [[nodiscard]] OrderedScan read_scan(const nlohmann::json& command, const Method& method);
 
-/// Without FASTA files of its own, it keeps those of `present`. It always keeps the `[runtime]` table.
+/// Without FASTA files or libraries of its own, it keeps those of `present`. It always keeps the `[runtime]`
+/// table.
 [[nodiscard]] Method read_next_method(const nlohmann::json& command, const Method& present);
 
 }  // namespace ionpilot

@@ -7,13 +7,11 @@
 namespace ionpilot {
 
 std::shared_ptr<const PreparedMethod> prepare(Method method, const PreparedMethod* before) {
-    PreparedMethod prepared{.fasta_files = identify_files(method.fasta_files)};
-    if (before != nullptr && before->fasta_files == prepared.fasta_files &&
-        before->method.search_space == method.search_space) {
+    PreparedMethod prepared{.databases = identify_databases(method)};
+    if (before != nullptr && before->databases == prepared.databases && index_alike(before->method, method)) {
         prepared.loaded = before->loaded;
-    } else if (!method.fasta_files.empty()) {
-        prepared.loaded = std::make_shared<LoadedIndex>(method.fasta_files, method.search_space,
-                                                        method.index_memory_limit_bytes);
+    } else if (method.identifies()) {
+        prepared.loaded = std::make_shared<LoadedIndex>(method);
     }
     prepared.method = std::move(method);
     return std::make_shared<PreparedMethod>(std::move(prepared));

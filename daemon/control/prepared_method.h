@@ -13,7 +13,7 @@ namespace ionpilot {
 struct PreparedMethod {
     Method method;
     std::shared_ptr<const LoadedIndex> loaded;  ///< Null when there is nothing to search.
-    std::vector<journal::FileIdentity> fasta_files;
+    std::vector<journal::FileIdentity> databases;
 
     [[nodiscard]] const PeptideIndex* index() const noexcept { return loaded ? &loaded->index() : nullptr; }
 };

@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "identification/result_tables.h"
+#include "identification/result_cells.h"
 #include "run/alarm_text.h"
 
 namespace ionpilot {

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "crosslink/link_fdr.h"
+
 namespace ionpilot {
 
 Collector::Collector(const JobPool& pool, const PeptideIndex& index, const FdrSettings& fdr,
@@ -52,6 +54,7 @@ RunResults Collector::finish(RankingScore score) {
     for (Psm& psm : results_.psms) matches.push_back(&psm);
     rescore(matches, index_, score == RankingScore::learned);
     assess_all();
+    if (index_.linkable() != nullptr) assess_links();
     return std::move(results_);
 }
 
@@ -86,6 +89,13 @@ void Collector::run() noexcept {
 void Collector::keep(const SearchJob& job) {
     if (learning_ != nullptr) learning_->observe(job);
     results_.search_latency.record(job.search_time);
+    if (job.link)
+        results_.links.push_back({job.ticket,
+                                  job.file,
+                                  {job.spectrum_id.begin(), job.spectrum_id.end()},
+                                  job.header.time_s,
+                                  *job.link,
+                                  job.search_time});
     if (!job.match) return;
     Psm psm{{.file = job.file, .time_s = job.header.time_s, .match = *job.match}};
     psm.ticket = job.ticket;
@@ -106,6 +116,20 @@ void Collector::assess_all() {
     psms_ = results_.assessment.accepted.psms;
     peptides_ = results_.assessment.accepted.peptides;
     proteins_ = results_.assessment.accepted.proteins;
+}
+
+void Collector::assess_links() {
+    std::vector<LinkResult>& links = results_.links;
+    std::ranges::sort(links, {}, &LinkResult::ticket);
+    std::vector<LinkWinner> winners;
+    winners.reserve(links.size());
+    for (const LinkResult& link : links)
+        winners.push_back({link.match.kind, link.match.score, link.match.decoys()});
+    const std::vector<double> q_values = link_q_values(winners, fdr_.estimator);
+    for (std::size_t i = 0; i < links.size(); ++i) links[i].q_value = q_values[i];
+    results_.assessment.accepted.crosslinks = std::ranges::count_if(links, [&](const LinkResult& link) {
+        return link.match.is_pair() && link.match.decoys() == 0 && link.q_value <= fdr_.threshold;
+    });
 }
 
 void Collector::stop() noexcept {

@@ -43,6 +43,7 @@ private:
     void run() noexcept;
     void keep(const SearchJob& job);
     void assess_all();
+    void assess_links();
     void stop() noexcept;
 
     const JobPool& pool_;

@@ -7,6 +7,7 @@
 #include "identification/collector.h"
 #include "identification/job_line.h"
 #include "identification/job_pool.h"
+#include "identification/link_tables.h"
 #include "identification/result_tables.h"
 #include "identification/run_learning.h"
 #include "identification/search_workers.h"
@@ -91,6 +92,7 @@ public:
         while (wait()) continue;
         const RunResults results = collector_.finish(score_);
         write_result_tables(results, index_, files_, folder);
+        if (index_.linkable() != nullptr) write_link_tables(results.links, index_, files_, folder);
         return {.accepted = results.assessment.accepted,
                 .searched = results.search_latency.count(),
                 .matched = results.psms.size(),

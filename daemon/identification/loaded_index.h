@@ -8,6 +8,7 @@
 
 #include "index/peptide_index.h"
 #include "index/search_space.h"
+#include "method/method.h"
 
 namespace ionpilot {
 
@@ -21,6 +22,8 @@ public:
     /// If the cache cannot be written, warns and keeps the index in memory. Throws InputError.
     LoadedIndex(std::span<const std::filesystem::path> fasta_files, const SearchSpace& space,
                 std::size_t memory_limit_bytes);
+    /// With the method's libraries and linkable peptides attached. The method identifies.
+    explicit LoadedIndex(const Method& method);
     ~LoadedIndex();
 
     [[nodiscard]] const PeptideIndex& index() const noexcept;

@@ -1,6 +1,5 @@
 #include "identification/result_tables.h"
 
-#include <limits>
 #include <optional>
 #include <ostream>
 #include <tuple>
@@ -8,22 +7,13 @@
 
 #include <fmt/format.h>
 
+#include "identification/result_cells.h"
 #include "output/atomic_file.h"
 #include "output/tsv_writer.h"
 #include "search/significance.h"
 
 namespace ionpilot {
 namespace {
-
-/// With every digit, so that two scores that print alike are equal and have one q-value.
-Significant score_cell(float score) {
-    return {score, std::numeric_limits<float>::max_digits10};
-}
-
-/// With enough digits that filtering the column at a threshold accepts what the summary counts.
-Significant q_cell(double q_value) {
-    return {q_value, 8};
-}
 
 template <typename Number>
 std::optional<Number> unless_zero(Number value) {
@@ -115,10 +105,11 @@ public:
             for (const std::uint32_t peptide : assigned_peptides(group))
                 psms += assessment_.peptides[peptide].psm_count;
             const bool decoy = decoy_number != 0;
-            table.row(++number, accessions(group.proteins, decoy_number),
+            table.row(++number, accessions_cell(group.proteins, decoy_number, index_),
                       decoy ? std::string_view() : index_.description(group.proteins.front()), decoy,
                       score_cell(score), q_cell(q_value), group.peptide_count(), group.unique_peptides.size(),
-                      group.razor_peptides.size(), psms, accessions(group.subsumed, decoy_number));
+                      group.razor_peptides.size(), psms,
+                      accessions_cell(group.subsumed, decoy_number, index_));
         }
     }
 
@@ -158,17 +149,7 @@ private:
     }
 
     [[nodiscard]] std::string proteins_of(const Match& match) const {
-        return accessions(index_.proteins(match.protein_set), match.decoy_number);
-    }
-
-    [[nodiscard]] std::string accessions(std::span<const ProteinId> proteins, int decoy_number) const {
-        std::string list;
-        for (const ProteinId protein : proteins) {
-            if (protein != proteins.front()) list += ';';
-            list += decoy_prefix(decoy_number);
-            for (const char c : index_.accession(protein)) list += c == ';' ? "%3B" : std::string_view(&c, 1);
-        }
-        return list;
+        return accessions_cell(index_.proteins(match.protein_set), match.decoy_number, index_);
     }
 
     const std::vector<Psm>& psms_;
@@ -178,11 +159,6 @@ private:
 };
 
 }  // namespace
-
-std::string decoy_prefix(int decoy_number) {
-    if (decoy_number == 0) return {};
-    return decoy_number == 1 ? "DECOY_" : fmt::format("DECOY{}_", decoy_number);
-}
 
 void write_result_tables(const RunResults& results, const PeptideIndex& index,
                          std::span<const std::string> files, const std::filesystem::path& folder) {

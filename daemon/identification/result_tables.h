@@ -9,9 +9,6 @@
 
 namespace ionpilot {
 
-/// What goes before the accessions of a match with this Match::decoy_number.
-[[nodiscard]] std::string decoy_prefix(int decoy_number);
-
 /// Writes psms.tsv, peptides.tsv and proteins.tsv in `folder`, each whole or not at all.
 /// `files` gives the name for each Psm::file.
 void write_result_tables(const RunResults& results, const PeptideIndex& index,

@@ -8,6 +8,7 @@
 #include "base/latency_histogram.h"
 #include "base/scan.h"
 #include "confidence/assessment.h"
+#include "crosslink/link_match.h"
 #include "learning/rescoring.h"
 
 namespace ionpilot {
@@ -23,8 +24,20 @@ struct Psm : PlacedMatch {
     std::chrono::nanoseconds search_time{};
 };
 
+/// A spectrum that a linked species explains best.
+struct LinkResult {
+    std::uint64_t ticket = 0;
+    std::uint32_t file = 0;
+    std::string spectrum_id;
+    RunTime time_s = 0;
+    LinkMatch match;
+    std::chrono::nanoseconds search_time{};
+    double q_value = 1;
+};
+
 struct RunResults {
-    std::vector<Psm> psms;  ///< In the order of submission.
+    std::vector<Psm> psms;          ///< In the order of submission.
+    std::vector<LinkResult> links;  ///< Likewise.
     Assessment assessment;
     LatencyHistogram search_latency;  ///< Of every spectrum searched, matched or not.
 };

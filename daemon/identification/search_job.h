@@ -8,6 +8,7 @@
 #include "base/precursor_call.h"
 #include "base/scan.h"
 #include "confidence/identification.h"
+#include "crosslink/link_match.h"
 #include "search/match.h"
 #include "search/run_model.h"
 
@@ -31,6 +32,7 @@ struct SearchJob {
 
     // From a worker.
     std::optional<Match> match;
+    std::optional<LinkMatch> link;  ///< Never both.
     std::chrono::nanoseconds search_time{};
 
     // From the loop again.

@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "crosslink/link_searcher.h"
 #include "search/searcher.h"
 #include "survey/centroider.h"
 
@@ -14,7 +15,9 @@ namespace ionpilot {
 /// What one thread needs to search a job.
 class SearchWorkers::Workspace {
 public:
-    Workspace(const PeptideIndex& index, const SearchSettings& settings) : searcher_(index, settings) {}
+    Workspace(const PeptideIndex& index, const SearchSettings& settings) : searcher_(index, settings) {
+        if (index.linkable() != nullptr) link_searcher_.emplace(*index.linkable(), index, settings);
+    }
 
     void search(const JobPool& pool, JobId id) noexcept {
         SearchJob& job = pool[id];
@@ -27,11 +30,15 @@ public:
             scan.header.profile = false;
         }
         job.match = searcher_.search(scan, job.calls, job.model);
+        job.link =
+            link_searcher_ ? link_searcher_->search(scan, job.calls, job.model, job.match) : std::nullopt;
+        if (job.link) job.match.reset();
         job.search_time = std::chrono::steady_clock::now() - start;
     }
 
 private:
     Searcher searcher_;
+    std::optional<LinkSearcher> link_searcher_;
     Centroider centroider_;
     std::unique_ptr<Mz[]> mz_ = std::make_unique_for_overwrite<Mz[]>(max_peaks_per_scan);
     std::unique_ptr<float[]> intensity_ = std::make_unique_for_overwrite<float[]>(max_peaks_per_scan);

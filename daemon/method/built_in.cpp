@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "method/crosslink_keys.h"
 #include "method/isobaric_keys.h"
 #include "method/wording.h"
 
@@ -69,6 +70,11 @@ constexpr std::array built_in_methods{
                       method.acquisition.strategies = {"targeted", "dda"};
                       method.acquisition.scheduler.cycle_time_s = 2;
                   }},
+    BuiltInMethod{"crosslink-dss",
+                  "Top-N of highly charged precursors, searched for peptides linked by DSS or BS3",
+                  [](Method& method) { set_up_crosslinks(method, LinkerKind::dss); }},
+    BuiltInMethod{"crosslink-dsso", "The same for DSSO, with MS3 of its doublets where the instrument can",
+                  [](Method& method) { set_up_crosslinks(method, LinkerKind::dsso); }},
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "acquisition/request_patterns.h"
 #include "base/input_error.h"
 #include "chemistry/alphabet.h"
+#include "method/crosslink_keys.h"
 #include "method/dia_keys.h"
 #include "method/isobaric_keys.h"
 #include "method/wording.h"
@@ -114,6 +115,7 @@ std::vector<Contradiction> contradictions_in(const Method& method) {
     if (uses_strategy(method, "dia")) check_dia(method.acquisition, found);
     if (uses_strategy(method, "followup")) check_follow_up(method.acquisition, found);
     check_isobaric(method, found);
+    check_crosslink(method, found);
     check_modifications(method.search_space, found);
     check_runtime(method.runtime, found);
     return found;

@@ -2,6 +2,7 @@
 
 #include "acquisition/strategy.h"
 #include "chemistry/peptide.h"
+#include "method/crosslink_keys.h"
 #include "method/dia_keys.h"
 #include "method/earlier_runs.h"
 #include "method/isobaric_keys.h"
@@ -141,6 +142,8 @@ std::vector<MethodKey> search_keys(Method& method) {
     return {
         key("fasta", method.fasta_files, list(file_path(), 0, 64),
             "Proteins to search, relative to the method file. `--fasta` takes their place."),
+        key("library", method.library_files, list(file_path(), 0, 64),
+            "Spectral libraries, likewise. `--library` takes their place."),
         key("enzyme", space.enzyme, parsed<Enzyme>("an enzyme's name, or a rule such as \"[KR]|{P}\""),
             "Where proteins are cut."),
         key("specificity", space.specificity, choice(specificities),
@@ -269,7 +272,7 @@ std::vector<MethodTable> tables_of(Method& method) {
         {"dia", "Isolation windows that are run in turn.", dia_keys(method)},
         {"sps", "Which MS2 scans are followed by an MS3 scan, and of which fragments.",
          sps_keys(acquisition.sps)},
-        {"ms3", "The second fragmentation of the `sps` strategy.",
+        {"ms3", "The second fragmentation of the `sps` and `doublets` strategies.",
          fragment_scan_keys(acquisition.sps.ms3, acquisition.sps.fragmentation)},
         {"reporters", "Reading the reporter ions of isobaric tags.", reporter_keys(acquisition.reporters)},
         {"adaptive",
@@ -277,6 +280,7 @@ std::vector<MethodTable> tables_of(Method& method) {
          "width in [dda].",
          adaptive_keys(method)},
         {"search", "Identifying peptides.", search_keys(method)},
+        {"crosslink", "Searching for cross-linked peptides.", crosslink_keys(acquisition.crosslink)},
         {"fdr", "False-discovery rates.", fdr_keys(method.fdr)},
         {"runtime", "How the process uses the machine.", runtime_keys(method.runtime)},
     };

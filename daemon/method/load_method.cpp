@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cstddef>
-#include <optional>
 #include <system_error>
 #include <utility>
 
@@ -26,12 +25,25 @@ void anchor_paths(std::vector<std::filesystem::path>& paths, const std::filesyst
     for (std::filesystem::path& path : paths) path = std::filesystem::current_path() / folder / path;
 }
 
-std::optional<std::string> fault_of_fasta(const std::filesystem::path& path) {
-    std::error_code error;
-    const std::filesystem::file_status status = std::filesystem::status(path, error);
-    if (!error && !std::filesystem::is_directory(status)) return std::nullopt;
-    return fmt::format("cannot read the FASTA file {}: {}; check the path", in_quotes(path.string()),
-                       error ? error.message() : "it is a folder");
+/// Puts the files that a flag gives, if any, in place of the key's, and checks that all are there.
+void choose_databases(std::vector<std::filesystem::path>& files, std::span<const std::filesystem::path> given,
+                      std::string_view kind, MethodEditor& editor, std::vector<MethodFault>& faults) {
+    if (!given.empty()) files.clear();
+    for (const std::filesystem::path& path : given) {
+        if (std::ranges::count(files, path) == 0) files.push_back(path);
+    }
+    anchor_paths(files, {});
+    const std::string word = folded(kind);
+    for (const std::filesystem::path& path : files) {
+        std::error_code error;
+        const std::filesystem::file_status status = std::filesystem::status(path, error);
+        if (!error && !std::filesystem::is_directory(status)) continue;
+        const std::string fault =
+            fmt::format("cannot read the {} file {}: {}; check the path", kind, in_quotes(path.string()),
+                        error ? error.message() : "it is a folder");
+        if (given.empty()) editor.blame({"search." + word}, fault);
+        if (!given.empty()) faults.push_back({{"--" + word, first_override_order}, fault});
+    }
 }
 
 /// A method in full lists every table, so only a changed key shows that someone expects it to count.
@@ -65,7 +77,8 @@ Method parse_method(const std::string& toml, std::string_view source) {
 }
 
 Method load_method(std::string_view name_or_file, std::span<const std::filesystem::path> fasta_files,
-                   std::span<const std::string> overrides) {
+                   std::span<const std::string> overrides,
+                   std::span<const std::filesystem::path> library_files) {
     std::vector<MethodFault> faults;
     const SettingsFile source = open_settings(name_or_file, "method", built_in_method_names(), faults);
     Method method = *built_in_method(source.base);
@@ -77,6 +90,7 @@ Method load_method(std::string_view name_or_file, std::span<const std::filesyste
 
     for (const Assignment& assignment : source.assignments) editor.apply(assignment);
     anchor_paths(method.fasta_files, source.folder);
+    anchor_paths(method.library_files, source.folder);
     anchor_lists(method, source.folder);
     anchor_dia_files(method.dia_files, source.folder);
     anchor_paths(method.earlier_runs, source.folder);
@@ -92,17 +106,8 @@ Method load_method(std::string_view name_or_file, std::span<const std::filesyste
     } catch (const InputError& error) {
         editor.blame({"adaptive.earlier_runs"}, error.what());
     }
-    if (!fasta_files.empty()) method.fasta_files.clear();
-    for (const std::filesystem::path& path : fasta_files) {
-        if (std::ranges::count(method.fasta_files, path) == 0) method.fasta_files.push_back(path);
-    }
-    anchor_paths(method.fasta_files, {});
-
-    for (const std::filesystem::path& path : method.fasta_files) {
-        std::optional<std::string> fault = fault_of_fasta(path);
-        if (fault && fasta_files.empty()) editor.blame({"search.fasta"}, *fault);
-        if (fault && !fasta_files.empty()) faults.push_back({{"--fasta", first_override_order}, *fault});
-    }
+    choose_databases(method.fasta_files, fasta_files, "FASTA", editor, faults);
+    choose_databases(method.library_files, library_files, "library", editor, faults);
     for (Contradiction& each : contradictions_in(method)) editor.blame(each.keys, std::move(each.message));
     throw_if_any(faults);
     warn_of_idle_keys(method);

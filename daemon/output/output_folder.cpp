@@ -16,8 +16,8 @@
 namespace ionpilot {
 namespace {
 
-constexpr std::array result_files{"summary.json", "requests.tsv", "psms.tsv",
-                                  "peptides.tsv", "proteins.tsv", "reporters.tsv"};
+constexpr std::array result_files{"summary.json", "requests.tsv",  "psms.tsv",       "peptides.tsv",
+                                  "proteins.tsv", "reporters.tsv", "crosslinks.tsv", "monolinks.tsv"};
 constexpr std::array other_run_files{"method.toml", "run.journal", "truth.tsv", "truth_channels.tsv",
                                      "simulation.toml"};
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <fstream>
+#include <iterator>
 #include <utility>
 
 #include <fmt/format.h>
@@ -29,9 +30,10 @@ journal::FileIdentity identity_of_file(const std::filesystem::path& path) {
 
 }  // namespace
 
-std::vector<journal::FileIdentity> identify_files(std::span<const std::filesystem::path> paths) {
-    std::vector<journal::FileIdentity> identities(paths.size());
-    std::ranges::transform(paths, identities.begin(), identity_of_file);
+std::vector<journal::FileIdentity> identify_databases(const Method& method) {
+    std::vector<journal::FileIdentity> identities;
+    for (const auto* files : {&method.fasta_files, &method.library_files})
+        std::ranges::transform(*files, std::back_inserter(identities), identity_of_file);
     return identities;
 }
 
@@ -39,14 +41,18 @@ bool have_equal_content(std::span<const journal::FileIdentity> a, std::span<cons
     return std::ranges::equal(a, b, &journal::FileIdentity::has_the_content_of);
 }
 
+bool index_alike(const Method& a, const Method& b) {
+    return a.search_space == b.search_space && a.acquisition.crosslink == b.acquisition.crosslink;
+}
+
 journal::Opening opening_of(const Method& method, const RunDescription& run,
-                            std::vector<journal::FileIdentity> fasta_files) {
+                            std::vector<journal::FileIdentity> databases) {
     const AcquisitionSettings& acquisition = method.acquisition;
     return {.program = std::string(program_name_and_version()),
             .started_unix_s = std::chrono::system_clock::to_time_t(std::chrono::system_clock::now()),
             .run = run,
             .method_toml = method_toml(method),
-            .fasta_files = std::move(fasta_files),
+            .databases = std::move(databases),
             .targets = acquisition.targeted.list.entries,
             .exclusions = acquisition.exclusion.list.entries,
             .known_peptides = acquisition.adaptive.known_peptides,
@@ -67,32 +73,36 @@ Method method_of(const journal::Opening& opening, const std::string& source) {
     return method;
 }
 
-std::vector<std::filesystem::path> find_fasta_files(const journal::Opening& opening,
-                                                    const std::filesystem::path& folder,
-                                                    std::span<const std::filesystem::path> given) {
-    if (!given.empty() && given.size() != opening.fasta_files.size()) {
+void find_databases(Method& method, const journal::Opening& opening, const std::filesystem::path& folder,
+                    std::span<const std::filesystem::path> given) {
+    if (opening.databases.size() != method.fasta_files.size() + method.library_files.size())
         throw InputError(
-            fmt::format("the run had {} FASTA files; give as many with --fasta, in the same order",
-                        opening.fasta_files.size()));
-    }
-    std::vector<std::filesystem::path> found;
-    for (const journal::FileIdentity& wanted : opening.fasta_files) {
-        const std::filesystem::path then = wanted.path;
-        const std::vector<std::filesystem::path> places =
-            given.empty() ? std::vector{then, folder / then.filename()} : std::vector{given[found.size()]};
-        const auto place = std::ranges::find_if(places, [&](const std::filesystem::path& path) {
-            // What came through a pipe can only be taken on trust.
-            return wanted.bytes == 0 ? !given.empty() : identity_of_file(path).has_the_content_of(wanted);
-        });
-        if (place == places.end()) {
-            throw InputError(
-                fmt::format("{} is missing, or is not the run's FASTA file of {} bytes with the CRC-32 "
-                            "{:08x}; give that one with --fasta",
-                            places.front().string(), wanted.bytes, wanted.crc32));
+            fmt::format("{}: the journal's method and its list of databases disagree", folder.string()));
+    std::size_t next = 0;
+    for (auto* files : {&method.fasta_files, &method.library_files}) {
+        for (std::filesystem::path& file : *files) {
+            const journal::FileIdentity& wanted = opening.databases[next++];
+            std::vector<std::filesystem::path> places(given.begin(), given.end());
+            places.insert(places.end(), {file, folder / file.filename()});
+            // What came through a pipe can only be taken on trust, by its place among those given.
+            const auto place =
+                wanted.bytes == 0
+                    ? (next <= given.size() ? places.begin() + static_cast<std::ptrdiff_t>(next - 1)
+                                            : places.end())
+                    : std::ranges::find_if(places, [&](const auto& path) {
+                          return identity_of_file(path).has_the_content_of(wanted);
+                      });
+            if (place == places.end()) {
+                const bool is_fasta = files == &method.fasta_files;
+                throw InputError(
+                    fmt::format("{} is missing, or is not the run's {} file of {} bytes with the CRC-32 "
+                                "{:08x}; give that one with --{}",
+                                places.front().string(), is_fasta ? "FASTA" : "library", wanted.bytes,
+                                wanted.crc32, is_fasta ? "fasta" : "library"));
+            }
+            file = std::filesystem::absolute(*place);
         }
-        found.push_back(std::filesystem::absolute(*place));
     }
-    return found;
 }
 
 }  // namespace ionpilot

@@ -10,20 +10,23 @@
 /// A method, and what it was run with, on their way into a journal and out again.
 namespace ionpilot {
 
-[[nodiscard]] std::vector<journal::FileIdentity> identify_files(std::span<const std::filesystem::path> paths);
+/// Its FASTA files, and then its libraries.
+[[nodiscard]] std::vector<journal::FileIdentity> identify_databases(const Method& method);
 [[nodiscard]] bool have_equal_content(std::span<const journal::FileIdentity> a,
                                       std::span<const journal::FileIdentity> b);
 
+/// Whether, given the same databases, they have the same index.
+[[nodiscard]] bool index_alike(const Method& a, const Method& b);
+
 [[nodiscard]] journal::Opening opening_of(const Method& method, const RunDescription& run,
-                                          std::vector<journal::FileIdentity> fasta_files);
+                                          std::vector<journal::FileIdentity> databases);
 
 /// It reads no file. `source` opens its messages. Throws InputError.
 [[nodiscard]] Method method_of(const journal::Opening& opening, const std::string& source);
 
-/// The run's FASTA files: those given, if any; else each where it was, or in the run's folder.
-/// Throws InputError unless they hold what they held then.
-[[nodiscard]] std::vector<std::filesystem::path> find_fasta_files(
-    const journal::Opening& opening, const std::filesystem::path& folder,
-    std::span<const std::filesystem::path> given);
+/// Points the method of a run at its FASTA files and libraries. Each is looked for by its content: among
+/// those given, where it was, and in the run's folder. Throws InputError.
+void find_databases(Method& method, const journal::Opening& opening, const std::filesystem::path& folder,
+                    std::span<const std::filesystem::path> given);
 
 }  // namespace ionpilot

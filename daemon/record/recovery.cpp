@@ -20,10 +20,10 @@ struct RunToRecover {
 };
 
 RunToRecover read_beginning(const journal::JournalReader& reader, const std::filesystem::path& folder,
-                            std::span<const std::filesystem::path> fasta_files) {
+                            std::span<const std::filesystem::path> databases) {
     if (const std::optional<journal::Opening>& opening = reader.opening()) {
         RunToRecover run{method_of(*opening, reader.name() + ", method"), opening->run};
-        run.method.fasta_files = find_fasta_files(*opening, folder, fasta_files);
+        find_databases(run.method, *opening, folder, databases);
         return run;
     }
     const std::filesystem::path method_file = folder / "method.toml";
@@ -36,23 +36,22 @@ RunToRecover read_beginning(const journal::JournalReader& reader, const std::fil
         "{}: the first record is damaged or missing, so the method is taken from method.toml, and the run is "
         "named after its folder",
         reader.name());
-    return {load_method(method_file.string(), fasta_files),
+    return {load_method(method_file.string(), databases),
             {.name = std::filesystem::canonical(folder).filename()}};
 }
 
 }  // namespace
 
 RunSummary recover_run(const std::filesystem::path& journal,
-                       std::span<const std::filesystem::path> fasta_files) {
+                       std::span<const std::filesystem::path> databases) {
     const std::filesystem::path folder = journal.has_parent_path() ? journal.parent_path() : ".";
     journal::JournalReader reader(journal);
     if (is_being_written(journal))
         throw InputError(fmt::format("{}: the run is still going on", folder.string()));
     check_output_folder(folder, true);
-    const auto [method, description] = read_beginning(reader, folder, fasta_files);
+    const auto [method, description] = read_beginning(reader, folder, databases);
     std::optional<LoadedIndex> loaded;
-    if (!method.fasta_files.empty())
-        loaded.emplace(method.fasta_files, method.search_space, method.index_memory_limit_bytes);
+    if (method.identifies()) loaded.emplace(method);
 
     if (const auto aside = set_results_aside(folder))
         spdlog::info("the results that were there are now in {}", aside->string());

@@ -8,9 +8,9 @@
 namespace ionpilot {
 
 /// Rebuilds a run's result files beside its journal, which is left as it is, and logs whatever that lacks.
-/// Results that are there already are moved to a folder within. See find_fasta_files for `fasta_files`.
+/// Results that are there already are moved to a folder within. See find_databases for `databases`.
 /// Throws InputError.
 RunSummary recover_run(const std::filesystem::path& journal,
-                       std::span<const std::filesystem::path> fasta_files = {});
+                       std::span<const std::filesystem::path> databases = {});
 
 }  // namespace ionpilot

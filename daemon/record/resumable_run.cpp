@@ -31,9 +31,9 @@ Method method_to_resume(const journal::Opening& opening, const RunDescription& w
     Method method = method_of(opening, "its method");
     if (opening.run.capabilities != wanted.capabilities || opening.run.lockstep != wanted.lockstep)
         throw InputError("the adapter now declares another instrument");
-    if (!have_equal_content(opening.fasta_files, daemon.fasta_files) ||
-        (daemon.index != nullptr && method.search_space != daemon.method.search_space))
-        throw InputError("the daemon now has other FASTA files or another search space");
+    if (!have_equal_content(opening.databases, daemon.databases) ||
+        (daemon.index != nullptr && !index_alike(method, daemon.method)))
+        throw InputError("the daemon now has other FASTA files or libraries, or another search space");
     method.runtime = daemon.method.runtime;
     return method;
 }

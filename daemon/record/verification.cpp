@@ -73,16 +73,15 @@ private:
 }  // namespace
 
 Verification verify_journal(const std::filesystem::path& journal,
-                            std::span<const std::filesystem::path> fasta_files) {
+                            std::span<const std::filesystem::path> databases) {
     journal::JournalReader reader(journal);
     const std::optional<journal::Opening>& opening = reader.opening();
     if (!opening) return {.failure = "its first record, which holds the method, is damaged or missing"};
-    const Method method = method_of(*opening, reader.name() + ", method");
+    Method method = method_of(*opening, reader.name() + ", method");
     std::optional<LoadedIndex> loaded;
-    if (!opening->fasta_files.empty() &&
-        is_steered_by_search(method.acquisition, opening->run.capabilities)) {
-        loaded.emplace(find_fasta_files(*opening, journal.parent_path(), fasta_files), method.search_space,
-                       method.index_memory_limit_bytes);
+    if (method.identifies() && is_steered_by_search(method.acquisition, opening->run.capabilities)) {
+        find_databases(method, *opening, journal.parent_path(), databases);
+        loaded.emplace(method);
     }
     const PeptideIndex* index = loaded ? &loaded->index() : nullptr;
     Controller controller(method.acquisition, method.survey, opening->run.capabilities, index);

@@ -18,8 +18,8 @@ struct Verification {
 };
 
 /// Feeds a journal to a fresh controller and compares each decision. The FASTA files are needed only by
-/// strategies that read the index; see find_fasta_files. Throws InputError.
+/// strategies that read the index; see find_databases. Throws InputError.
 [[nodiscard]] Verification verify_journal(const std::filesystem::path& journal,
-                                          std::span<const std::filesystem::path> fasta_files = {});
+                                          std::span<const std::filesystem::path> databases = {});
 
 }  // namespace ionpilot

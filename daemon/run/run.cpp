@@ -46,7 +46,7 @@ void Run::attempt(const Write& write) {
 
 Run::Run(const RunContext& context, const RunDescription& description, std::filesystem::path folder)
     : method_(context.method),
-      fasta_files_(context.fasta_files),
+      databases_(context.databases),
       description_(with_base_name(description)),
       folder_(std::move(folder)),
       identifier_(make_identifier(context, description_)),
@@ -66,7 +66,7 @@ void Run::open_journal(std::uint64_t kept_bytes, const Start& start) {
 
 void Run::begin_journal() {
     if (method_.runtime.journal)
-        open_journal(0, opening_of(method_, description_, {fasta_files_.begin(), fasta_files_.end()}));
+        open_journal(0, opening_of(method_, description_, {databases_.begin(), databases_.end()}));
 }
 
 CloseRun Run::take_up(journal::JournalReader& reader) {

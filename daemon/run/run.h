@@ -24,7 +24,7 @@ struct RunContext {
     const Method& method;
     const PeptideIndex* index;  ///< Null when there is nothing to search.
     RecorderQueue& recorder;
-    std::span<const journal::FileIdentity> fasta_files;  ///< As they were when the index was loaded.
+    std::span<const journal::FileIdentity> databases;  ///< As they were when the index was loaded.
     bool offline = false;  ///< No instrument is waiting, so the search runs in lockstep.
 };
 
@@ -70,7 +70,7 @@ private:
     void attempt(const Write& write);
 
     Method method_;
-    std::span<const journal::FileIdentity> fasta_files_;
+    std::span<const journal::FileIdentity> databases_;
     RunDescription description_;
     std::filesystem::path folder_;
     std::unique_ptr<Identifier> identifier_;

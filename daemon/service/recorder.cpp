@@ -61,12 +61,12 @@ std::filesystem::path Recorder::prepare_folder(const RunDescription& run) const 
 }
 
 void Recorder::open_run(const RunDescription& run) {
-    const RunContext context{method_, prepared_->index(), queue_, prepared_->fasta_files};
+    const RunContext context{method_, prepared_->index(), queue_, prepared_->databases};
     if (const auto earlier =
             settings_.resumes ? find_resumable_run(settings_.folder, run, context) : std::nullopt) {
         spdlog::info("taking up the run in {} again", earlier->folder.string());
         set_results_aside(earlier->folder);
-        run_ = std::make_unique<Run>(RunContext{earlier->method, context.index, queue_, context.fasta_files},
+        run_ = std::make_unique<Run>(RunContext{earlier->method, context.index, queue_, context.databases},
                                      run, earlier->folder);
         run_->take_up(*earlier->journal);
         run_->continue_journal(*earlier->journal);

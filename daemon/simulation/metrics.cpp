@@ -51,6 +51,8 @@ constexpr auto metric_table = std::to_array<Metric>({
     {"false_live_psms_pct", 2, [](const ScoredRun& run) -> MetricValue { return 100 * run.score.live_psms.false_proportion(); }},
     {"false_peptides_pct", 2, [](const ScoredRun& run) -> MetricValue { return 100 * run.score.peptides.false_proportion(); }},
     {"false_proteins_pct", 2, [](const ScoredRun& run) -> MetricValue { return 100 * run.score.proteins.false_proportion(); }},
+    {"true_crosslinks", 0, [](const ScoredRun& run) { return run.score.crosslinks ? MetricValue(run.score.crosslinks->right) : std::nullopt; }},
+    {"false_crosslinks_pct", 2, [](const ScoredRun& run) { return run.score.crosslinks ? MetricValue(100 * run.score.crosslinks->false_proportion()) : std::nullopt; }},
     {"ms2_scans", 0, [](const ScoredRun& run) -> MetricValue { return run.time_sheet.requested_scans[1]; }},
     {"ms3_scans", 0, [](const ScoredRun& run) { return run.score.quantitation ? MetricValue(run.time_sheet.requested_scans[2]) : std::nullopt; }},
     {"quantified_proteins", 0, of_quantitation<&QuantitationScore::proteins>},

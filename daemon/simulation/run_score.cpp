@@ -44,6 +44,22 @@ RunTruth read_truth(const std::filesystem::path& path) {
     return truth;
 }
 
+std::optional<Tally> tally_crosslinks(const std::filesystem::path& file, const RunTruth& truth,
+                                      double fdr_threshold) {
+    if (!std::filesystem::exists(file)) return std::nullopt;
+    Tally tally;
+    for (TsvReader table(file); table.next();) {
+        if (table.text("decoy") != "0" || table.number("q_value") > fdr_threshold) continue;
+        const auto place = truth.by_id.find(table.text("spectrum_id"));
+        const auto was_there = [&](std::string_view column) {
+            return place != truth.by_id.end() && std::ranges::count(truth.scans[place->second].sequences,
+                                                                    leucine_spelling(table.text(column))) > 0;
+        };
+        tally.add(was_there("sequence_a") && was_there("sequence_b"));
+    }
+    return tally;
+}
+
 }  // namespace
 
 RunScore::RunScore(const std::filesystem::path& folder, double fdr_threshold)
@@ -52,6 +68,7 @@ RunScore::RunScore(const std::filesystem::path& folder, double fdr_threshold)
         return table.text("decoy") == "0" && table.number(column) <= fdr_threshold;
     };
     RunTruth truth = read_truth(folder / "truth.tsv");
+    crosslinks = tally_crosslinks(folder / "crosslinks.tsv", truth, fdr_threshold);
     std::unordered_set<std::string> right_sequences;
     std::unordered_set<std::string> right_proteins;
     for (TsvReader table(folder / "psms.tsv"); table.next();) {

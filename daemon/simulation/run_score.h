@@ -32,6 +32,7 @@ struct RunScore {
     Tally live_psms;  ///< By `live_q_value`.
     Tally peptides;
     Tally proteins;
+    std::optional<Tally> crosslinks;  ///< Right when both sequences were among those fragmented.
     std::unordered_set<std::string> true_peptides;  ///< The right ones among those accepted.
     std::optional<QuantitationScore> quantitation;
 

@@ -148,7 +148,7 @@ private:
                         in.started_unix_s(),
                         read_run(in),
                         std::string(note_text(in.method_toml())),
-                        read_all(in.fasta_files(), read_identity),
+                        read_all(in.databases(), read_identity),
                         read_all(in.targets(), read_listed),
                         read_all(in.exclusions(), read_listed)};
         for (const fb::Pair& known : items_of(in.known_peptides()))

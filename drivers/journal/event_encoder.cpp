@@ -76,7 +76,7 @@ private:
                                                     .lockstep = run.lockstep,
                                                     .capabilities = run.capabilities}),
                                  nested(wire::RunStart{run.run_id, run.name, run.file, run.start_s}),
-                                 out_.CreateString(opening.method_toml), tables(opening.fasta_files),
+                                 out_.CreateString(opening.method_toml), tables(opening.databases),
                                  tables(opening.targets), tables(opening.exclusions),
                                  pairs(opening.known_peptides, &KnownPeptide::mass, &KnownPeptide::time_s),
                                  numbers(opening.dia_precursors),

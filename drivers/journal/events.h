@@ -33,7 +33,7 @@ struct Opening {
     std::int64_t started_unix_s = 0;
     RunDescription run;
     std::string method_toml;
-    std::vector<FileIdentity> fasta_files;
+    std::vector<FileIdentity> databases;  ///< The FASTA files, and then the libraries.
 
     // What the files that the method names held, since they may change.
     std::vector<ListedPrecursor> targets;

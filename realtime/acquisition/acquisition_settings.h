@@ -14,6 +14,7 @@
 #include "acquisition/targeted/targeted_settings.h"
 #include "base/request.h"
 #include "base/units.h"
+#include "chemistry/linker.h"
 #include "quantitation/reporters.h"
 
 namespace ionpilot {
@@ -84,6 +85,7 @@ struct AcquisitionSettings {
     ReporterSettings reporters;
     TargetedSettings targeted;
     AdaptiveSettings adaptive;
+    CrosslinkSettings crosslink;
 
     bool operator==(const AcquisitionSettings&) const = default;
 };

@@ -9,6 +9,7 @@
 #include "acquisition/adaptive/adaptive.h"
 #include "acquisition/dda.h"
 #include "acquisition/dia/dia.h"
+#include "acquisition/rules/doublets.h"
 #include "acquisition/rules/follow_up.h"
 #include "acquisition/sps/sps.h"
 #include "acquisition/targeted/targeted.h"
@@ -24,6 +25,7 @@ std::span<const StrategyKind> strategy_kinds() noexcept {
         StrategyKind{"sps", make_sps},
         StrategyKind{"targeted", make_targeted},
         StrategyKind{"adaptive", make_adaptive},
+        StrategyKind{"doublets", make_doublets},
     };
     return kinds;
 }

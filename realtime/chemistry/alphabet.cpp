@@ -1,6 +1,7 @@
 #include "chemistry/alphabet.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include <fmt/core.h>
@@ -109,6 +110,37 @@ ResidueCode Alphabet::code_for(Symbol symbol) {
     }
     if (code == symbols_.size()) symbols_.push_back(symbol);
     return static_cast<ResidueCode>(code);
+}
+
+std::optional<Alphabet::ModificationId> Alphabet::id_for(const std::optional<Modification>& wanted) {
+    constexpr Mass same_mass = 0.001;
+    if (!wanted) return unmodified;
+    const auto weighs_as_much = [&](const Modification& known) {
+        return std::abs(known.mass - wanted->mass) < same_mass;
+    };
+    auto found = std::ranges::find_if(modifications_, [&](const Modification& known) {
+        return weighs_as_much(known) && known.fits(wanted->residues.front()) &&
+               (known.site == Modification::Site::residue) == (wanted->site == Modification::Site::residue);
+    });
+    if (found == modifications_.end()) {
+        if (modifications_.size() == std::numeric_limits<ModificationId>::max()) return std::nullopt;
+        found = modifications_.insert(found, *wanted);
+    }
+    return static_cast<ModificationId>(found - modifications_.begin());
+}
+
+ResidueCode Alphabet::adopt(char letter, const std::optional<Modification>& side_chain,
+                            const std::optional<Modification>& end) {
+    const std::optional<ModificationId> of_side_chain = id_for(side_chain);
+    const std::optional<ModificationId> of_end = id_for(end);
+    if (!of_side_chain || !of_end) return 0;
+    Symbol symbol{.letter = letter, .side_chain = *of_side_chain};
+    (end && end->site == Modification::Site::peptide_c_term ? symbol.c_term : symbol.n_term) = *of_end;
+    try {
+        return code_for(symbol);
+    } catch (const InputError&) {
+        return 0;
+    }
 }
 
 Mass Alphabet::mass(const Peptide& peptide) const noexcept {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -65,7 +66,14 @@ public:
     /// The inverse of `proforma`, where fixed modifications may be left out. Throws InputError.
     [[nodiscard]] Peptide parse(std::string_view proforma) const;
 
+    /// The code of a residue that need not be among the `choices`, such as a library's. A modification is the
+    /// same as a known one of its mass. Codes that were given out before stay as they are. Returns 0 if the
+    /// codes have run out, or the residue would weigh too little.
+    [[nodiscard]] ResidueCode adopt(char letter, const std::optional<Modification>& side_chain,
+                                    const std::optional<Modification>& end);
+
 private:
+    [[nodiscard]] std::optional<ModificationId> id_for(const std::optional<Modification>& wanted);
     void add_choices(char letter, Place place);
     [[nodiscard]] std::vector<ModificationId> options(char letter, Place place) const;
     [[nodiscard]] ResidueCode code_for(Symbol symbol);

@@ -33,6 +33,8 @@ struct IdentificationCounts {
     std::uint64_t psms = 0;
     std::uint64_t peptides = 0;
     std::uint64_t proteins = 0;  ///< Groups.
+    std::optional<std::uint64_t>
+        crosslinks;  ///< Spectra of pairs, once a run that was searched for them has ended.
 
     bool operator==(const IdentificationCounts&) const = default;
 };

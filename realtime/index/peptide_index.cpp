@@ -54,6 +54,61 @@ PeptideIndex::PeptideIndex(std::span<const std::byte> bytes, const SearchSpace& 
     directory_.push_back(block_count);
 }
 
+PeptideIndex::PeptideIndex(const SearchSpace& space)
+    : space_(space),
+      alphabet_(space.fixed_mods, space.variable_mods),
+      masses_(code_masses(alphabet_)),
+      decoy_orders_(space.decoys, space.decoys_per_target),
+      trailer_(),
+      directory_{0} {
+    static constexpr BlockEntry closing_entry{};
+    static constexpr std::uint32_t first_set_start = 0;
+    static constexpr std::uint64_t first_text_start = 0;
+    blocks_ = {&closing_entry, 1};
+    set_starts_ = {&first_set_start, 1};
+    text_starts_ = {&first_text_start, 1};
+}
+
+struct PeptideIndex::OwnTables {
+    std::vector<std::uint32_t> set_starts;
+    std::vector<ProteinId> set_members;
+    std::vector<std::uint64_t> text_starts;
+    std::vector<char> text;
+};
+
+PeptideIndex::OwnTables& PeptideIndex::own_tables() {
+    const auto copy = [](auto values) { return std::vector(values.begin(), values.end()); };
+    if (!own_tables_)
+        own_tables_ = std::make_shared<OwnTables>(
+            OwnTables{copy(set_starts_), copy(set_members_), copy(text_starts_), copy(text_)});
+    return *own_tables_;
+}
+
+ResidueCode PeptideIndex::add_residue(char letter, const std::optional<Modification>& side_chain,
+                                      const std::optional<Modification>& end) {
+    const ResidueCode code = alphabet_.adopt(letter, side_chain, end);
+    if (code != 0) masses_[code] = to_fixed(alphabet_[code].mass);
+    return code;
+}
+
+ProteinId PeptideIndex::add_protein(std::string_view accession) {
+    OwnTables& own = own_tables();
+    own.text.insert(own.text.end(), accession.begin(), accession.end());
+    own.text_starts.insert(own.text_starts.end(), 2, own.text.size());
+    text_ = own.text;
+    text_starts_ = own.text_starts;
+    return static_cast<ProteinId>(protein_count() - 1);
+}
+
+ProteinSetId PeptideIndex::add_protein_set(std::span<const ProteinId> members) {
+    OwnTables& own = own_tables();
+    own.set_members.insert(own.set_members.end(), members.begin(), members.end());
+    own.set_starts.push_back(static_cast<std::uint32_t>(own.set_members.size()));
+    set_members_ = own.set_members;
+    set_starts_ = own.set_starts;
+    return static_cast<ProteinSetId>(protein_set_count() - 1);
+}
+
 std::uint32_t PeptideIndex::first_block_from(FixedMass mass) const noexcept {
     const auto cell = static_cast<std::size_t>(std::max(mass, 0) >> directory_shift);
     if (cell + 1 >= directory_.size()) return directory_.back();

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -25,12 +27,35 @@ struct BlockRange {
     std::uint32_t end = 0;
 };
 
-/// Every form of a search space in order of mass. A read-only view, so any number of threads may share one.
+class LinkablePeptides;
+class SpectralLibrary;
+
+/// All that a spectrum can be identified as: every form of a search space in order of mass, and whatever
+/// library spectra and linkable peptides have been attached. Any number of threads may share a const one.
 class PeptideIndex {
 public:
     /// `bytes` came from build_index for `space`, are aligned to 64 and outlive this object.
     /// Throws InputError if they are cut short, damaged or made for another space.
     PeptideIndex(std::span<const std::byte> bytes, const SearchSpace& space);
+
+    /// Without any protein, for libraries alone.
+    explicit PeptideIndex(const SearchSpace& space);
+
+    // For what is attached. Nothing that was there changes its number.
+
+    /// See Alphabet::adopt.
+    [[nodiscard]] ResidueCode add_residue(char letter, const std::optional<Modification>& side_chain,
+                                          const std::optional<Modification>& end);
+    [[nodiscard]] ProteinId add_protein(std::string_view accession);
+    /// Ascending and not empty.
+    [[nodiscard]] ProteinSetId add_protein_set(std::span<const ProteinId> members);
+    /// They outlive the index.
+    void attach(const SpectralLibrary& library) noexcept { library_ = &library; }
+    void attach(const LinkablePeptides& peptides) noexcept { linkable_ = &peptides; }
+
+    // Either may be null.
+    [[nodiscard]] const SpectralLibrary* library() const noexcept { return library_; }
+    [[nodiscard]] const LinkablePeptides* linkable() const noexcept { return linkable_; }
 
     [[nodiscard]] const SearchSpace& space() const noexcept { return space_; }
     [[nodiscard]] const Alphabet& alphabet() const noexcept { return alphabet_; }
@@ -83,6 +108,10 @@ private:
     }
     [[nodiscard]] std::uint32_t first_block_from(FixedMass mass) const noexcept;
 
+    /// Copies of the tables of proteins, made when the first is added to.
+    struct OwnTables;
+    OwnTables& own_tables();
+
     SearchSpace space_;
     Alphabet alphabet_;
     CodeMasses masses_;
@@ -95,6 +124,9 @@ private:
     std::span<const std::uint64_t> text_starts_;
     std::span<const char> text_;
     std::vector<std::uint32_t> directory_;
+    std::shared_ptr<OwnTables> own_tables_;
+    const SpectralLibrary* library_ = nullptr;
+    const LinkablePeptides* linkable_ = nullptr;
 };
 
 }  // namespace ionpilot

@@ -12,8 +12,11 @@
 namespace ionpilot {
 
 void Elutions::add(const Match& match, RunTime time_s, bool confident) noexcept {
-    if (!RetentionModel::is_known(time_s)) return;
-    const Elution elution{RetentionModel::terms_of(match.peptide, alphabet_), static_cast<float>(time_s)};
+    if (!RetentionModel::is_known(time_s) || (basis_ == Basis::library && !match.library_hydrophobicity))
+        return;
+    const Elution elution{basis_ == Basis::library ? RetentionModel::terms_of(*match.library_hydrophobicity)
+                                                   : RetentionModel::terms_of(match.peptide, alphabet_),
+                          static_cast<float>(time_s)};
     if (confident) {
         add_confident(mix_bits(match.sequence_key), elution);
     } else if (match.e_value > 0.1) {
@@ -47,8 +50,10 @@ RetentionModel Elutions::fit() const noexcept {
     RetentionModel model;
     if (confident_.size() < least_peptides) return model;
     fit_gradient(model);
-    refine_coefficients(model);
-    fit_gradient(model);
+    if (basis_ == Basis::composition) {
+        refine_coefficients(model);
+        fit_gradient(model);
+    }
     model.right = scatter_of(confident_, model);
     model.wrong =
         doubtful_.values().size() < least_peptides ? model.right : scatter_of(doubtful_.values(), model);

@@ -21,8 +21,13 @@ public:
     /// With fewer confident peptides, or fewer doubtful matches, the model says nothing.
     static constexpr std::size_t least_peptides = 16;
 
+    /// What a peptide's hydrophobicity is taken from. Matches without a library's time are no use to the
+    /// second.
+    enum class Basis : std::uint8_t { composition, library };
+
     /// The alphabet outlives this object.
-    explicit Elutions(const Alphabet& alphabet) noexcept : alphabet_(alphabet) {}
+    explicit Elutions(const Alphabet& alphabet, Basis basis = Basis::composition) noexcept
+        : alphabet_(alphabet), basis_(basis) {}
 
     /// A confident sequence counts once, when it is first seen, so that no peptide can draw the model to
     /// itself. The doubtful matches show what wrong peptides are like.
@@ -44,6 +49,7 @@ private:
                                                             const RetentionModel& model) noexcept;
 
     const Alphabet& alphabet_;
+    Basis basis_;
     StaticVector<Elution, max_peptides> confident_;
     StaticVector<std::uint64_t, max_peptides> keys_;  ///< A hash of each of those.
     std::uint64_t highest_key_ = std::numeric_limits<std::uint64_t>::max();

@@ -14,7 +14,7 @@
 
 namespace ionpilot {
 
-/// Fits a RunModel to the matches so far. It allocates nothing, and neither its memory (0.7 MB) nor the time
+/// Fits a RunModel to the matches so far. It allocates nothing, and neither its memory (1 MB) nor the time
 /// of a refit grows with the run. The model depends on the sequence of calls alone. For one thread.
 class Learner {
 public:
@@ -38,6 +38,7 @@ private:
     ConfidentMatches confident_;
     MassErrors mass_errors_;
     Elutions elutions_;
+    Elutions library_elutions_;
     Recent<LabelledFeatures, discriminant_window> labelled_;
     std::size_t newly_labelled_ = 0;
     RunModel model_;

@@ -9,6 +9,7 @@
 #include "learning/confident_matches.h"
 #include "learning/discriminant_fit.h"
 #include "learning/elutions.h"
+#include "search/run_model.h"
 
 namespace ionpilot {
 namespace {
@@ -17,7 +18,10 @@ namespace {
 class CrossValidation {
 public:
     CrossValidation(std::span<PlacedMatch* const> matches, const PeptideIndex& index)
-        : matches_(matches), index_(index), elutions_(std::make_unique<Elutions>(index.alphabet())) {
+        : matches_(matches),
+          index_(index),
+          elutions_(std::make_unique<Elutions>(index.alphabet())),
+          library_elutions_(std::make_unique<Elutions>(index.alphabet(), Elutions::Basis::library)) {
         for (const PlacedMatch* placed : matches)
             folds_.push_back(fold_of(placed->match.peptide, index.alphabet()));
     }
@@ -37,18 +41,22 @@ public:
     }
 
 private:
-    [[nodiscard]] RetentionModel fit_retention(std::size_t begin, std::size_t end, std::size_t fold) {
+    [[nodiscard]] RunModel fit_retention(std::size_t begin, std::size_t end, std::size_t fold) {
         elutions_->clear();
+        library_elutions_->clear();
         ConfidentMatches confident;
         for (std::size_t i = begin; i < end; ++i) {
             const PlacedMatch& placed = *matches_[i];
-            if (folds_[i] != fold) elutions_->add(placed.match, placed.time_s, confident.admit(placed.match));
+            if (folds_[i] == fold) continue;
+            const bool is_confident = confident.admit(placed.match);
+            elutions_->add(placed.match, placed.time_s, is_confident);
+            library_elutions_->add(placed.match, placed.time_s, is_confident);
         }
-        return elutions_->fit();
+        return {.retention = elutions_->fit(), .library_retention = library_elutions_->fit()};
     }
 
     /// To the fold's own matches, and to the copies of the others that its discriminant is fitted to.
-    void apply_retention(const RetentionModel& model, std::size_t begin, std::size_t end, std::size_t fold) {
+    void apply_retention(const RunModel& model, std::size_t begin, std::size_t end, std::size_t fold) {
         // More matches than this would not change two dozen weights.
         constexpr std::size_t most_fitted = 50'000;
         const std::size_t stride = matches_.size() / most_fitted + 1;
@@ -59,14 +67,15 @@ private:
             Features& features =
                 held_out ? match.features
                          : training_.emplace_back(LabelledFeatures{match.features, match.decoy()}).features;
-            features[Feature::retention_error] = model.error(match.peptide, index_.alphabet(), time_s);
-            if (held_out) predicted_time_s = model.time_of(match.peptide, index_.alphabet());
+            features[Feature::retention_error] = model.retention_error(match, index_.alphabet(), time_s);
+            if (held_out) predicted_time_s = model.retention.time_of(match.peptide, index_.alphabet());
         }
     }
 
     std::span<PlacedMatch* const> matches_;
     const PeptideIndex& index_;
     std::unique_ptr<Elutions> elutions_;
+    std::unique_ptr<Elutions> library_elutions_;
     std::vector<std::size_t> folds_;
     std::vector<LabelledFeatures> training_;
 };

@@ -11,7 +11,8 @@ namespace ionpilot {
 struct PlacedModification {
     static constexpr int n_terminus = -1;
 
-    int position = 0;  ///< Of its residue, from 0; or `n_terminus`; or the peptide's length, for the C-terminus.
+    int position =
+        0;  ///< Of its residue, from 0; or `n_terminus`; or the peptide's length, for the C-terminus.
     std::string name;  ///< As in a Modification: Unimod's name, or else the signed mass.
     Mass mass = 0;
 

@@ -113,7 +113,7 @@ ClassicScores classic_scores(const Annotation& annotation) noexcept {
         backbone_intensity += intensity;
         if (channel.series == IonSeries::y) scores.log_y += log_y_term(intensity);
     }
-    scores.matched_intensity /= std::reduce(intensities.begin(), intensities.end());
+    scores.matched_intensity /= annotation.spectrum.total_intensity();
     scores.shared_peaks = static_cast<float>(ions_by_end[0] + ions_by_end[1]);
     scores.hyperscore = fast_log(1 + 100 * backbone_intensity) + log_factorials[ions_by_end[0]] +
                         log_factorials[ions_by_end[1]];

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "scoring/fragment_model.h"
 #include "scoring/spectrum.h"
@@ -21,6 +22,16 @@ using IonId = std::int32_t;
 [[nodiscard]] constexpr std::size_t channel_of(IonId ion) noexcept {
     return static_cast<std::size_t>(ion) % channel_count;
 }
+
+/// An ion that a library has seen after collisions.
+struct ObservedIon {
+    static constexpr float whole = 65'535;
+
+    std::uint16_t id = 0;     ///< An IonId.
+    std::uint16_t parts = 0;  ///< Of the square-root intensity of all that it has seen.
+
+    [[nodiscard]] float share() const noexcept { return static_cast<float>(parts) / whole; }
+};
 
 /// The ions of one peptide that are worth looking for in one spectrum, in order of id.
 struct PredictedIons {
@@ -45,8 +56,10 @@ struct MatchedIons {
 };
 
 /// Returns the log-likelihood ratio that the peptide would have if no ion were matched. The spectrum has
-/// peaks. It uses the widest vectors that the CPU has, and gives the same bits with any.
+/// peaks. Any `observed` ions get most of the predicted intensity. It uses the widest vectors that the CPU
+/// has, and gives the same bits with any.
 float match_ions(const FragmentModel& model, const Bonds& bonds, Charge charge, const Spectrum& spectrum,
-                 PredictedIons& predicted, MatchedIons& matched) noexcept;
+                 std::span<const ObservedIon> observed, PredictedIons& predicted,
+                 MatchedIons& matched) noexcept;
 
 }  // namespace ionpilot

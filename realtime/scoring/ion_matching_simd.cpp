@@ -74,6 +74,19 @@ HWY_INLINE float place_ions(const FragmentModel& model, const Bonds& bonds, Char
     return std::reduce(sums.begin(), sums.end(), 1e-6F);
 }
 
+/// Raises their logits, and returns the new sum. The model keeps a share, as a library may list few ions or
+/// come from another kind of instrument.
+HWY_INLINE float favour_observed(std::span<const ObservedIon> observed, MzRange range, float total,
+                                 PredictedIons& ions) {
+    const float theirs = 3 * total;
+    for (const ObservedIon& ion : observed) {
+        if (!range.contains(ions.mz[ion.id])) continue;
+        ions.log_share[ion.id] = fast_log(fast_exp(ions.log_share[ion.id]) + theirs * ion.share());
+        total += theirs * ion.share();
+    }
+    return total;
+}
+
 /// Turns logits into shares and closes up the ions that matter.
 HWY_INLINE void drop_faint_ions(std::size_t count, float total, PredictedIons& ions) {
     const Floats d;
@@ -164,10 +177,11 @@ HWY_INLINE void weigh_matches(const FragmentModel& model, const Spectrum& spectr
 }  // namespace
 
 float match_ions(const FragmentModel& model, const Bonds& bonds, Charge charge, const Spectrum& spectrum,
-                 PredictedIons& predicted, MatchedIons& matched) {
+                 std::span<const ObservedIon> observed, PredictedIons& predicted, MatchedIons& matched) {
     const RankModel ranks(spectrum);
     const float total = place_ions(model, bonds, charge, spectrum.range(), predicted);
-    drop_faint_ions(bonds.count * channel_count, total, predicted);
+    drop_faint_ions(bonds.count * channel_count,
+                    favour_observed(observed, spectrum.range(), total, predicted), predicted);
     look_up_cells(predicted, spectrum, matched);
     weigh_matches(model, spectrum, ranks, matched);
     return log_all_missing(predicted, ranks);
@@ -182,8 +196,9 @@ namespace ionpilot {
 HWY_EXPORT(match_ions);
 
 float match_ions(const FragmentModel& model, const Bonds& bonds, Charge charge, const Spectrum& spectrum,
-                 PredictedIons& predicted, MatchedIons& matched) noexcept {
-    return HWY_DYNAMIC_DISPATCH(match_ions)(model, bonds, charge, spectrum, predicted, matched);
+                 std::span<const ObservedIon> observed, PredictedIons& predicted,
+                 MatchedIons& matched) noexcept {
+    return HWY_DYNAMIC_DISPATCH(match_ions)(model, bonds, charge, spectrum, observed, predicted, matched);
 }
 
 }  // namespace ionpilot

@@ -6,9 +6,9 @@
 namespace ionpilot {
 
 Annotation Annotator::annotate(const Peptide& peptide, Charge charge, const Spectrum& spectrum,
-                               const FragmentModel& model) noexcept {
+                               const FragmentModel& model, std::span<const ObservedIon> observed) noexcept {
     describer_.describe(peptide, charge, bonds_);
-    float log_likelihood = match_ions(model, bonds_, charge, spectrum, predicted_, matched_);
+    float log_likelihood = match_ions(model, bonds_, charge, spectrum, observed, predicted_, matched_);
     for (std::size_t i = 0; i < matched_.size; ++i) {
         float& best = best_gain_[matched_.peak[i]];
         best = std::max(best, matched_.gain[i]);

@@ -29,7 +29,8 @@ public:
 
     /// Valid until the next call. The spectrum has peaks.
     [[nodiscard]] Annotation annotate(const Peptide& peptide, Charge charge, const Spectrum& spectrum,
-                                      const FragmentModel& model) noexcept;
+                                      const FragmentModel& model,
+                                      std::span<const ObservedIon> observed = {}) noexcept;
 
 private:
     PredictedIons predicted_{};

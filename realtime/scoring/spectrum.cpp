@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <numeric>
 
 #include "chemistry/mass.h"
 #include "scoring/fast_math.h"
@@ -147,6 +148,7 @@ void Spectrum::rank_peaks() noexcept {
         log_rank_[i] = fast_log(log_rank_[i]);
         intensity_[i] /= highest;
     }
+    total_intensity_ = std::reduce(intensity_.begin(), intensity_.begin() + size_);
 }
 
 /// Peaks crowd into some parts of the range. They also share a narrow band about each whole mass with the

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -59,6 +61,17 @@ public:
         return first;
     }
 
+    /// The peak within tolerance of an m/z in `range`.
+    [[nodiscard]] std::optional<std::size_t> peak_at(float mz) const noexcept {
+        const std::uint8_t mark = cells_[static_cast<std::size_t>(mz * cells_per_thomson_)];
+        if (mark == 0) return std::nullopt;
+        const std::size_t peak = nearest_from(mark - 1U, mz);
+        return std::abs(mz_[peak] - mz) <= tolerance_at(mz) ? std::optional(peak) : std::nullopt;
+    }
+
+    /// The sum of `intensity`.
+    [[nodiscard]] float total_intensity() const noexcept { return total_intensity_; }
+
 private:
     /// Isotope peaks are looked for among this many of the most intense.
     static constexpr std::size_t max_examined = 512;
@@ -88,6 +101,7 @@ private:
     float tolerance_base_ = 0;
     float tolerance_slope_ = 0;
     float error_spread_ = 0;
+    float total_intensity_ = 0;
     float cells_per_thomson_ = 1;
     std::vector<std::uint8_t> cells_;
 };

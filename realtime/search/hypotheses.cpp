@@ -6,6 +6,7 @@
 #include "chemistry/mass.h"
 #include "index/search_space.h"
 #include "scoring/fast_math.h"
+#include "scoring/resolution.h"
 
 namespace ionpilot {
 namespace {
@@ -124,6 +125,20 @@ StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor, Activat
         ranges.push_back({(ion - 50) / reduced, (ion + 5) / reduced});
     }
     return ranges;
+}
+
+void prepare_for_search(Spectrum& spectrum, const Scan& scan, const Hypothesis& precursor,
+                        const SearchSettings& settings, const RunModel& model) noexcept {
+    const Tolerance tolerance =
+        settings.fragment_tolerance ? *settings.fragment_tolerance : automatic_fragment_tolerance(scan);
+    spectrum.prepare(scan, tolerance, model.fragments(is_low_resolution(tolerance)),
+                     precursor_remnants(precursor, scan.header.activation));
+}
+
+/// Precursor errors have heavy tails: Student's t with two degrees of freedom.
+float log_odds_of_error(float error, float spread) noexcept {
+    const float deviation = error / spread;
+    return -1.5F * fast_log(1 + 0.5F * deviation * deviation);
 }
 
 }  // namespace ionpilot

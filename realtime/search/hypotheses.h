@@ -2,6 +2,8 @@
 
 #include "base/precursor_call.h"
 #include "base/scan.h"
+#include "scoring/spectrum.h"
+#include "search/run_model.h"
 #include "search/search_settings.h"
 
 namespace ionpilot {
@@ -34,5 +36,12 @@ void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const 
 /// with the small losses from them. All are intense and say nothing of the sequence.
 [[nodiscard]] StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor,
                                                           Activation activation) noexcept;
+
+/// Prepares a scan as the settings and the model say, without the remnants of its likeliest precursor.
+void prepare_for_search(Spectrum& spectrum, const Scan& scan, const Hypothesis& precursor,
+                        const SearchSettings& settings, const RunModel& model) noexcept;
+
+/// Of a precursor's error against none. Both numbers are shares of the tolerance.
+[[nodiscard]] float log_odds_of_error(float error, float spread) noexcept;
 
 }  // namespace ionpilot

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "base/units.h"
 #include "chemistry/peptide.h"
@@ -20,6 +21,8 @@ struct Match {
     Mz precursor_mz = 0;  ///< The measured monoisotopic m/z, after any correction of its isotope.
     Mass peptide_mass = 0;
     StaticVector<SiteProbability, max_mods_per_peptide> phosphosites;
+
+    std::optional<float> library_hydrophobicity;  ///< See LibrarySpectrum.
 
     /// Measured less true, before any calibration. That of the fragments is a mean over the well-supported
     /// ions.

@@ -31,10 +31,11 @@ enum class Feature : std::uint8_t {
     unspecific_ends,
     variable_mods,
     log_length,
-    high_charge,  ///< 0 up to 2+, 1 for 3+ and 2 above.
+    high_charge,     ///< 0 up to 2+, 1 for 3+ and 2 above.
+    library_cosine,  ///< With the library's spectrum; 0 for a match without one.
 };
 
-inline constexpr std::array<std::string_view, 23> feature_names{"likelihood",
+inline constexpr std::array<std::string_view, 24> feature_names{"likelihood",
                                                                 "lead",
                                                                 "significance",
                                                                 "shared_peaks",
@@ -56,9 +57,10 @@ inline constexpr std::array<std::string_view, 23> feature_names{"likelihood",
                                                                 "unspecific_ends",
                                                                 "variable_mods",
                                                                 "log_length",
-                                                                "high_charge"};
+                                                                "high_charge",
+                                                                "library_cosine"};
 inline constexpr std::size_t feature_count = feature_names.size();
-static_assert(static_cast<std::size_t>(Feature::high_charge) + 1 == feature_count);
+static_assert(static_cast<std::size_t>(Feature::library_cosine) + 1 == feature_count);
 
 /// A number for each feature.
 struct Features {

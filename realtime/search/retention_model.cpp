@@ -60,6 +60,10 @@ RetentionModel::Terms RetentionModel::terms_of(const Peptide& peptide, const Alp
     return terms;
 }
 
+RetentionModel::Terms RetentionModel::terms_of(float known_hydrophobicity) noexcept {
+    return {known_hydrophobicity / published_coefficients().front()};
+}
+
 float RetentionModel::hydrophobicity(const Terms& terms) const noexcept {
     float sum = 0;
     for (std::size_t i = 0; i < term_count; ++i) sum += coefficients[i] * terms[i];
@@ -72,8 +76,12 @@ float RetentionModel::excess_hydrophobicity(const Terms& terms, RunTime time_s) 
 }
 
 float RetentionModel::error(const Peptide& peptide, const Alphabet& alphabet, RunTime time_s) const noexcept {
+    return gradient.empty() ? 0 : error(terms_of(peptide, alphabet), time_s);
+}
+
+float RetentionModel::error(const Terms& terms, RunTime time_s) const noexcept {
     if (gradient.empty() || !is_known(time_s)) return 0;
-    const float excess = excess_hydrophobicity(terms_of(peptide, alphabet), time_s);
+    const float excess = excess_hydrophobicity(terms, time_s);
     return trust * std::clamp(log_density_of(excess, wrong) - log_density_of(excess, right), -3.0F, 3.0F);
 }
 

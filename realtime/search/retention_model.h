@@ -50,6 +50,9 @@ struct RetentionModel {
     /// How often the peptide has each term, discounted for its length.
     [[nodiscard]] static Terms terms_of(const Peptide& peptide, const Alphabet& alphabet) noexcept;
 
+    /// Terms that stand for a hydrophobicity which is known, and not predicted.
+    [[nodiscard]] static Terms terms_of(float known_hydrophobicity) noexcept;
+
     [[nodiscard]] float hydrophobicity(const Terms& terms) const noexcept;
     /// Less that of the gradient, which has knots, at this time.
     [[nodiscard]] float excess_hydrophobicity(const Terms& terms, RunTime time_s) const noexcept;
@@ -58,6 +61,8 @@ struct RetentionModel {
     /// this hydrophobic at this time, within ±3. So it is near 0 wherever the time says little.
     [[nodiscard]] float error(const Peptide& peptide, const Alphabet& alphabet,
                               RunTime time_s) const noexcept;
+
+    [[nodiscard]] float error(const Terms& terms, RunTime time_s) const noexcept;
 
     /// When the peptide is expected, even if that is yet to come. Empty until the gradient has risen well
     /// clear of the scatter about it.

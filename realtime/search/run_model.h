@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scoring/calibration.h"
-#include "search/match_features.h"
+#include "search/match.h"
 #include "search/retention_model.h"
 
 namespace ionpilot {
@@ -35,6 +35,15 @@ struct RunModel {
     MassCalibration low_resolution_fragments;
     RetentionModel retention;
     Discriminant discriminant = Discriminant::initial();
+    RetentionModel library_retention;  ///< For the times that libraries give.
+
+    /// See RetentionModel::error. A library's time is used once its model is trusted as much as the other.
+    [[nodiscard]] float retention_error(const Match& match, const Alphabet& alphabet,
+                                        RunTime time_s) const noexcept {
+        if (match.library_hydrophobicity && library_retention.trust >= retention.trust)
+            return library_retention.error(RetentionModel::terms_of(*match.library_hydrophobicity), time_s);
+        return retention.error(match.peptide, alphabet, time_s);
+    }
 
     [[nodiscard]] const MassCalibration& fragments(bool low_resolution) const noexcept {
         return low_resolution ? low_resolution_fragments : high_resolution_fragments;

@@ -5,8 +5,8 @@
 #include <functional>
 
 #include "base/random.h"
+#include "base/request.h"
 #include "scoring/fast_math.h"
-#include "scoring/resolution.h"
 #include "search/ion_features.h"
 #include "search/sweep.h"
 
@@ -25,6 +25,12 @@ constexpr double confident_e_value = 0.01;
 constexpr float missed_cleavage_prior = -1.5F;
 constexpr float variable_mod_prior = -1;
 constexpr float semi_specific_prior = -3;
+/// A library's peptide has been seen before, whatever its cleavages and modifications.
+constexpr float library_prior = 2;
+
+constexpr std::size_t library_shortlist = 4;
+/// Bounds the work for a precursor, however wide the tolerance.
+constexpr std::size_t most_library_spectra = 4096;
 
 }  // namespace
 
@@ -36,23 +42,26 @@ std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& ca
     list_hypotheses(scan.header, calls, settings_, hypotheses_);
     if (hypotheses_.all.empty()) return std::nullopt;
     prefetch(0, hypotheses_.likely, model);
-    prepare_spectrum(scan, model);
+    prepare_for_search(spectrum_, scan, hypotheses_.all.front(), settings_, model);
     if (spectrum_.size() < least_peaks) return std::nullopt;
-    evidence_.load(spectrum_);
+    if (index_.form_count() > 0) evidence_.load(spectrum_);
 
     candidates_ = 0;
     finalists_.clear();
     shortlist_.reset(ranking_feature(settings_.score) == Feature::likelihood ? likelihood_shortlist
                                                                              : Shortlist::max_size);
     search_hypotheses(0, hypotheses_.likely, model);
-    if (hypotheses_.likely < hypotheses_.all.size()) {
-        if (finalists_.empty() || significance(best()).e_value > confident_e_value) {
-            prefetch(hypotheses_.likely, hypotheses_.all.size(), model);
-            search_hypotheses(hypotheses_.likely, hypotheses_.all.size(), model);
-        }
+    const auto chance_so_far = [&] {
+        return finalists_.empty() ? std::nullopt : std::optional(significance(best()));
+    };
+    std::optional<Significance> chance = chance_so_far();
+    if (hypotheses_.likely < hypotheses_.all.size() && (!chance || chance->e_value > confident_e_value)) {
+        prefetch(hypotheses_.likely, hypotheses_.all.size(), model);
+        search_hypotheses(hypotheses_.likely, hypotheses_.all.size(), model);
+        chance = chance_so_far();
     }
-    if (finalists_.empty()) return std::nullopt;
-    return describe(best(), significance(best()), scan.header.time_s, model);
+    if (!chance) return std::nullopt;
+    return describe(best(), *chance, scan.header.time_s, model);
 }
 
 std::pair<FixedMass, FixedMass> Searcher::window(const Hypothesis& precursor,
@@ -72,22 +81,58 @@ void Searcher::prefetch(std::size_t begin, std::size_t end, const RunModel& mode
     }
 }
 
-void Searcher::prepare_spectrum(const Scan& scan, const RunModel& model) noexcept {
-    const Tolerance tolerance =
-        settings_.fragment_tolerance ? *settings_.fragment_tolerance : automatic_fragment_tolerance(scan);
-    spectrum_.prepare(scan, tolerance, model.fragments(is_low_resolution(tolerance)),
-                      precursor_remnants(hypotheses_.all.front(), scan.header.activation));
-}
-
 void Searcher::search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept {
-    for (std::size_t hypothesis = begin; hypothesis < end; ++hypothesis) sweep_hypothesis(hypothesis, model);
+    for (std::size_t hypothesis = begin; hypothesis < end && index_.form_count() > 0; ++hypothesis)
+        sweep_hypothesis(hypothesis, model);
     // With runners-up at hand already, a later round need only find a better winner.
     const std::size_t room =
         finalists_.size() < least_runners ? shortlist_.size_when_full() : shortlist_.size_when_full() / 3;
     const std::size_t most = finalists_.size() + room;
     for (const Candidate& candidate : shortlist_.candidates()) {
         if (candidate.hypothesis >= begin && finalists_.size() < most)
-            finalists_.push_back(score_exactly(candidate, model));
+            finalists_.push_back(score_exactly(candidate, nullptr, model));
+    }
+    if (index_.library() != nullptr) search_library(begin, end, model);
+}
+
+void Searcher::search_library(std::size_t begin, std::size_t end, const RunModel& model) noexcept {
+    library_shortlist_.reset(library_shortlist);
+    for (std::size_t hypothesis = begin; hypothesis < end; ++hypothesis)
+        offer_library_spectra(hypothesis, model);
+    for (const Candidate& candidate : library_shortlist_.candidates()) {
+        const Finalist finalist =
+            score_exactly(candidate, &index_.library()->spectra()[candidate.form], model);
+        // A peptide must not be its own runner-up.
+        Finalist* const same = std::ranges::find_if(
+            finalists_, [&](const Finalist& other) { return other.candidate.same_peptide(candidate); });
+        if (same == finalists_.end()) {
+            finalists_.push_back(finalist);
+        } else if (finalist.ranking > same->ranking) {
+            *same = finalist;
+        }
+    }
+}
+
+void Searcher::offer_library_spectra(std::size_t hypothesis, const RunModel& model) noexcept {
+    const SpectralLibrary& library = *index_.library();
+    const Hypothesis& precursor = hypotheses_.all[hypothesis];
+    const auto [lightest, heaviest] = window(precursor, model);
+    const std::span<const LibrarySpectrum> near = library.between(lightest, heaviest);
+    for (const LibrarySpectrum& spectrum : near.first(std::min(near.size(), most_library_spectra))) {
+        if (spectrum.charge != precursor.charge) continue;
+        const Peptide target = library.peptide(spectrum);
+        const auto number = static_cast<FormId>(&spectrum - library.spectra().data());
+        for (std::uint8_t order = 0; order < index_.decoy_orders().count(); ++order) {
+            if ((spectrum.void_decoys << 1 >> order & 1) != 0) continue;
+            ++candidates_;
+            const float cosine = library_cosine(index_.decoy_orders().apply(order, target),
+                                                library.ions(spectrum), index_.alphabet(), spectrum_);
+            if (cosine == 0) continue;
+            const auto key = static_cast<std::int32_t>(cosine * 0x1p16F) * 256 +
+                             static_cast<std::int32_t>(mix_bits(number * 8ULL + order) % 256);
+            library_shortlist_.offer({key, number, spectrum.mass, spectrum.protein_set, order,
+                                      static_cast<std::uint8_t>(hypothesis)});
+        }
     }
 }
 
@@ -109,12 +154,14 @@ void Searcher::sweep_hypothesis(std::size_t hypothesis, const RunModel& model) n
     }
 }
 
-Searcher::Finalist Searcher::score_exactly(const Candidate& candidate, const RunModel& model) noexcept {
+Searcher::Finalist Searcher::score_exactly(const Candidate& candidate, const LibrarySpectrum* spectrum,
+                                           const RunModel& model) noexcept {
     const Alphabet& alphabet = index_.alphabet();
     const SearchSpace& space = index_.space();
     const Hypothesis& precursor = hypotheses_.all[candidate.hypothesis];
-    const Peptide target = index_.form(candidate.form);
-    Finalist finalist{candidate, index_.decoy_orders().apply(candidate.order, target)};
+    const Peptide target =
+        spectrum != nullptr ? index_.library()->peptide(*spectrum) : index_.form(candidate.form);
+    Finalist finalist{candidate, index_.decoy_orders().apply(candidate.order, target), spectrum};
     // Counted on the target, so that a decoy has as many whatever comes to stand after its K and R.
     for (std::size_t i = 0; i + 1 < target.size() && space.specificity != Specificity::none; ++i) {
         finalist.missed_cleavages +=
@@ -126,16 +173,18 @@ Searcher::Finalist Searcher::score_exactly(const Candidate& candidate, const Run
     const Mass measured = neutral_mass(model.precursor.corrected(precursor.mono_mz), precursor.charge);
     finalist.precursor_error =
         static_cast<float>(std::abs(measured - mass) / settings_.precursor_tolerance.at(mass));
-    // Precursor errors have heavy tails: Student's t with two degrees of freedom.
-    const float deviation = finalist.precursor_error / model.precursor.spread;
-    finalist.log_prior = precursor.log_prior - 1.5F * fast_log(1 + 0.5F * deviation * deviation) +
-                         missed_cleavage_prior * static_cast<float>(finalist.missed_cleavages) +
-                         variable_mod_prior * static_cast<float>(finalist.variable_mods);
-    if (space.specificity == Specificity::semi && index_.tag(candidate.form).unspecific_ends > 0) {
-        finalist.log_prior += semi_specific_prior;
+    finalist.log_prior =
+        precursor.log_prior + log_odds_of_error(finalist.precursor_error, model.precursor.spread);
+    if (spectrum != nullptr) {
+        finalist.log_prior += library_prior;
+    } else {
+        finalist.log_prior += missed_cleavage_prior * static_cast<float>(finalist.missed_cleavages);
+        finalist.log_prior += variable_mod_prior * static_cast<float>(finalist.variable_mods);
+        if (space.specificity == Specificity::semi && index_.tag(candidate.form).unspecific_ends > 0)
+            finalist.log_prior += semi_specific_prior;
     }
 
-    const Annotation annotation = annotate(finalist.peptide, candidate);
+    const Annotation annotation = annotate(finalist.peptide, finalist);
     finalist.ranking = finalist.likelihood = annotation.log_likelihood + finalist.log_prior;
     if (const Feature ranking = ranking_feature(settings_.score); ranking != Feature::likelihood) {
         Features features;
@@ -145,9 +194,13 @@ Searcher::Finalist Searcher::score_exactly(const Candidate& candidate, const Run
     return finalist;
 }
 
-Annotation Searcher::annotate(const Peptide& peptide, const Candidate& candidate) noexcept {
-    return annotator_.annotate(peptide, hypotheses_.all[candidate.hypothesis].charge, spectrum_,
-                               FragmentModel::of(spectrum_.activation()));
+/// `source` is a finalist of the same length.
+Annotation Searcher::annotate(const Peptide& peptide, const Finalist& source) noexcept {
+    const bool observed = source.spectrum != nullptr && !uses_electrons(spectrum_.activation());
+    return annotator_.annotate(
+        peptide, hypotheses_.all[source.candidate.hypothesis].charge, spectrum_,
+        FragmentModel::of(spectrum_.activation()),
+        observed ? index_.library()->ions(*source.spectrum) : std::span<const ObservedIon>());
 }
 
 const Searcher::Finalist& Searcher::best() const noexcept {
@@ -165,7 +218,7 @@ Significance Searcher::significance(const Finalist& finalist) noexcept {
         Peptide wrong = source.peptide;
         for (std::size_t i = wrong.size() - 2; i > 1; --i)
             std::swap(wrong[i], wrong[1 + random.below(i - 1)]);
-        likelihoods_.push_back(source.log_prior + annotate(wrong, source.candidate).log_likelihood);
+        likelihoods_.push_back(source.log_prior + annotate(wrong, source).log_likelihood);
     }
     std::ranges::sort(likelihoods_, std::greater());
     return significance_of(finalist.likelihood, likelihoods_, spectrum_, candidates_, made_up);
@@ -176,9 +229,12 @@ Match Searcher::describe(const Finalist& finalist, const Significance& chance, R
     const Alphabet& alphabet = index_.alphabet();
     const Candidate& candidate = finalist.candidate;
     const Hypothesis& precursor = hypotheses_.all[candidate.hypothesis];
-    const Placement placement =
-        place_modifications(finalist.peptide, precursor.charge, spectrum_, alphabet, annotator_);
-    const Annotation annotation = annotate(placement.peptide, candidate);
+    // A library's spectrum is of the very placement that it names.
+    const LibrarySpectrum* spectrum = finalist.spectrum;
+    const Placement placement = spectrum != nullptr ? Placement{finalist.peptide}
+                                                    : place_modifications(finalist.peptide, precursor.charge,
+                                                                          spectrum_, alphabet, annotator_);
+    const Annotation annotation = annotate(placement.peptide, finalist);
     const Mass mass = alphabet.mass(finalist.peptide);
     Match match{.peptide = placement.peptide,
                 .sequence_key = alphabet.sequence_key(finalist.peptide),
@@ -188,6 +244,7 @@ Match Searcher::describe(const Finalist& finalist, const Significance& chance, R
                 .precursor_mz = precursor.mono_mz,
                 .peptide_mass = mass,
                 .phosphosites = placement.phosphosites,
+                .library_hydrophobicity = spectrum != nullptr ? spectrum->hydrophobicity : std::nullopt,
                 .precursor_error_ppm =
                     static_cast<float>(error_ppm(precursor.mono_mz, mz_of(mass, precursor.charge))),
                 .fragment_error_ppm = model.fragments(spectrum_.low_resolution()).offset_ppm +
@@ -204,12 +261,17 @@ Match Searcher::describe(const Finalist& finalist, const Significance& chance, R
         finalist.likelihood - likelihoods_[likelihoods_[0] == finalist.likelihood ? 1 : 0];
     features[Feature::significance] = static_cast<float>(-std::log(chance.e_value));
     features[Feature::precursor_error] = finalist.precursor_error;
-    features[Feature::retention_error] = model.retention.error(match.peptide, alphabet, time_s);
+    features[Feature::retention_error] = model.retention_error(match, alphabet, time_s);
     features[Feature::isotope_error] = precursor.isotope_error != 0 ? 1 : 0;
     features[Feature::co_isolated] = precursor.targeted ? 0 : 1;
     features[Feature::precursor_share] = precursor.share;
     features[Feature::missed_cleavages] = static_cast<float>(finalist.missed_cleavages);
-    features[Feature::unspecific_ends] = static_cast<float>(index_.tag(candidate.form).unspecific_ends);
+    if (spectrum != nullptr) {
+        features[Feature::library_cosine] =
+            library_cosine(match.peptide, index_.library()->ions(*spectrum), alphabet, spectrum_);
+    } else {
+        features[Feature::unspecific_ends] = static_cast<float>(index_.tag(candidate.form).unspecific_ends);
+    }
     features[Feature::variable_mods] = static_cast<float>(finalist.variable_mods);
     features[Feature::log_length] = fast_log(static_cast<float>(finalist.peptide.size()));
     features[Feature::high_charge] = static_cast<float>(std::clamp(match.charge - 2, 0, 2));

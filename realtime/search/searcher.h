@@ -6,6 +6,7 @@
 #include "base/precursor_call.h"
 #include "base/scan.h"
 #include "index/peptide_index.h"
+#include "library/spectral_library.h"
 #include "scoring/likelihood.h"
 #include "search/evidence_table.h"
 #include "search/hypotheses.h"
@@ -18,7 +19,8 @@
 namespace ionpilot {
 
 /// Identifies MS2 spectra in two steps: a sweep over every peptide of the precursor's mass, and exact
-/// scoring of the best few. One for each thread; all its memory is taken at construction.
+/// scoring of the best few. Library spectra of that mass are shortlisted by their cosine, and compete with
+/// those. One for each thread; all its memory is taken at construction.
 class Searcher {
 public:
     /// The index outlives this object.
@@ -34,7 +36,8 @@ private:
     struct Finalist {
         Candidate candidate;
         Peptide peptide;
-        float precursor_error = 0;  ///< As a share of the tolerance.
+        const LibrarySpectrum* spectrum = nullptr;  ///< If it is a library's. Its `form` then numbers that.
+        float precursor_error = 0;                  ///< As a share of the tolerance.
         int missed_cleavages = 0;
         int variable_mods = 0;
         float log_prior = 0;
@@ -46,11 +49,14 @@ private:
     [[nodiscard]] std::pair<FixedMass, FixedMass> window(const Hypothesis& precursor,
                                                          const RunModel& model) const noexcept;
     void prefetch(std::size_t begin, std::size_t end, const RunModel& model) const noexcept;
-    void prepare_spectrum(const Scan& scan, const RunModel& model) noexcept;
+
     void search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
     void sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept;
-    [[nodiscard]] Finalist score_exactly(const Candidate& candidate, const RunModel& model) noexcept;
-    [[nodiscard]] Annotation annotate(const Peptide& peptide, const Candidate& candidate) noexcept;
+    void search_library(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
+    void offer_library_spectra(std::size_t hypothesis, const RunModel& model) noexcept;
+    [[nodiscard]] Finalist score_exactly(const Candidate& candidate, const LibrarySpectrum* spectrum,
+                                         const RunModel& model) noexcept;
+    [[nodiscard]] Annotation annotate(const Peptide& peptide, const Finalist& source) noexcept;
     [[nodiscard]] const Finalist& best() const noexcept;
     [[nodiscard]] Significance significance(const Finalist& finalist) noexcept;
     [[nodiscard]] Match describe(const Finalist& finalist, const Significance& chance, RunTime time_s,
@@ -63,10 +69,11 @@ private:
     Spectrum spectrum_;
     EvidenceTable evidence_;
     Shortlist shortlist_;
+    Shortlist library_shortlist_;
     Annotator annotator_;
     std::uint32_t candidates_ = 0;
-    StaticVector<Finalist, 2 * Shortlist::max_size> finalists_;
-    StaticVector<float, 2 * Shortlist::max_size> likelihoods_;
+    StaticVector<Finalist, 3 * Shortlist::max_size> finalists_;
+    StaticVector<float, 3 * Shortlist::max_size> likelihoods_;
 };
 
 }  // namespace ionpilot

@@ -24,6 +24,7 @@ namespace {
 struct CompareFlags {
     std::vector<std::string> methods;
     std::vector<std::string> fasta_files;
+    std::vector<std::string> library_files;
     std::vector<std::string> overrides;
     SimulationFlags simulation;
     OutputFlags output;
@@ -57,8 +58,9 @@ std::vector<Variant> variants_of(const CompareFlags& flags) {
          flags.methods.empty() ? std::vector{std::string(default_method_name)} : flags.methods) {
         for (GridPoint& point : grid_of(flags.overrides)) {
             Simulation simulation = take_simulation(flags.simulation, point.overrides);
-            variants.push_back({load_method(MethodFlags{method, flags.fasta_files, point.overrides}),
-                                std::move(simulation), point.label});
+            variants.push_back(
+                {load_method(MethodFlags{method, flags.fasta_files, point.overrides, flags.library_files}),
+                 std::move(simulation), point.label});
         }
     }
     return variants;
@@ -112,6 +114,7 @@ Action define_compare(CLI::App& arguments) {
     list("--set", flags->overrides, "TABLE.KEY=VALUE",
          "Changes the method or the simulation; repeat a key to compare its values");
     list("--fasta", flags->fasta_files, "FILE", "The sample's proteins (default: a generated proteome)");
+    list("--library", flags->library_files, "FILE", "A spectral library to search as well");
     add_simulation_flags(arguments, flags->simulation);
     count("--seed", flags->settings.first_seed, 0, 2'000'000'000, "The first sample");
     count("--seeds", flags->settings.seeds, 1, 1000, "How many samples");

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <iostream>
@@ -27,6 +28,7 @@ struct CtlFlags {
     std::string control{default_control_endpoint};
     std::vector<std::string> overrides;
     std::vector<std::string> fasta_files;
+    std::vector<std::string> library_files;
     ClientKeyFlags keys;
     bool json = false;
     int wait_s = 0;
@@ -39,9 +41,14 @@ std::string as_the_daemon_needs_it(const std::string& path) {
 }
 
 Json method_fields(const CtlFlags& flags) {
-    Json fasta = Json::array();
-    for (const std::string& file : flags.fasta_files) fasta.push_back(as_the_daemon_needs_it(file));
-    return {{"method", as_the_daemon_needs_it(flags.argument)}, {"set", flags.overrides}, {"fasta", fasta}};
+    const auto paths = [](std::vector<std::string> files) {
+        std::ranges::transform(files, files.begin(), as_the_daemon_needs_it);
+        return files;
+    };
+    return {{"method", as_the_daemon_needs_it(flags.argument)},
+            {"set", flags.overrides},
+            {"fasta", paths(flags.fasta_files)},
+            {"library", paths(flags.library_files)}};
 }
 
 /// The list is read here, by the conventions of the daemon's method.
@@ -100,8 +107,9 @@ void check_usage(const CtlFlags& flags) {
                                      flags.action == "method" ? "a method's name or file" : "a list file"));
     if (!takes_one && !flags.argument.empty())
         throw InputError(fmt::format("`ctl {}` takes no argument", flags.action));
-    if (flags.action != "method" && (!flags.overrides.empty() || !flags.fasta_files.empty()))
-        throw InputError("--set and --fasta go with `ctl method` only");
+    if (flags.action != "method" &&
+        (!flags.overrides.empty() || !flags.fasta_files.empty() || !flags.library_files.empty()))
+        throw InputError("--set, --fasta and --library go with `ctl method` only");
 }
 
 void run_ctl(const CtlFlags& flags) {
@@ -148,6 +156,9 @@ Action define_ctl(CLI::App& arguments) {
         ->allow_extra_args(false);
     arguments
         .add_option("--fasta", flags->fasta_files, "Its proteins (default: its own, or else the daemon's)")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    arguments.add_option("--library", flags->library_files, "Its spectral libraries, likewise")
         ->type_name("FILE")
         ->allow_extra_args(false);
     arguments.add_flag("--json", flags->json, "Print the daemon's reply as it is");

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <chrono>
 #include <iostream>
 #include <memory>
@@ -8,7 +9,9 @@
 #include "base/input_error.h"
 #include "cli/command.h"
 #include "cli/shared_flags.h"
+#include "crosslink/linkable_peptides.h"
 #include "identification/loaded_index.h"
+#include "library/spectral_library.h"
 #include "method/method.h"
 #include "output/printable.h"
 
@@ -24,6 +27,9 @@ void describe_index(const LoadedIndex& loaded, std::chrono::duration<double> ela
     if (index.supplied_decoy_count() > 0) line("decoys set aside", index.supplied_decoy_count());
     line("peptides", index.peptide_count());
     line("modified forms", index.form_count());
+    if (index.library() != nullptr) line("library spectra", index.library()->spectra().size());
+    if (index.linkable() != nullptr)
+        line("linkable forms", std::ranges::count(index.linkable()->all(), false, &Linkable::decoy));
     line("decoys per target", index.decoys_per_target());
     line("size", fmt::format("{:.1f} MB", static_cast<double>(loaded.size_bytes()) / 1e6));
     line("file", loaded.file().empty() ? "none: not cached" : printable(loaded.file().string()));
@@ -36,9 +42,9 @@ Action define_index(CLI::App& arguments) {
     add_method_flags(arguments, *flags);
     return [flags] {
         const Method method = load_method(*flags);
-        if (method.fasta_files.empty()) throw InputError("there is nothing to index; give --fasta FILE");
+        if (!method.identifies()) throw InputError("there is nothing to index; give --fasta FILE");
         const auto start = std::chrono::steady_clock::now();
-        const LoadedIndex loaded(method.fasta_files, method.search_space, method.index_memory_limit_bytes);
+        const LoadedIndex loaded(method);
         describe_index(loaded, std::chrono::steady_clock::now() - start);
     };
 }

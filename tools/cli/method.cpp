@@ -88,9 +88,11 @@ void print_method_outline(const Method& method) {
         std::cout << fmt::format("  a survey scan at least every {} s\n", *settings.scheduler.cycle_time_s);
     }
     print_peak_sampling(method);
-    for (const std::filesystem::path& fasta : method.fasta_files)
-        std::cout << "  searches " << printable(fasta.string()) << '\n';
-    if (method.fasta_files.empty()) std::cout << "  identifies nothing unless --fasta is given\n";
+    for (const auto* files : {&method.fasta_files, &method.library_files}) {
+        for (const std::filesystem::path& file : *files)
+            std::cout << "  searches " << printable(file.string()) << '\n';
+    }
+    if (!method.identifies()) std::cout << "  identifies nothing unless --fasta is given\n";
 }
 
 Action define_method(CLI::App& arguments) {

@@ -83,7 +83,8 @@ Action define_replay(CLI::App& arguments) {
 
     return [flags, &arguments] {
         if (!flags->connect) return replay_in_process(*flags);
-        for (const char* name : {"--out", "--force", "--method", "--fasta", "--set", "--threads"}) {
+        for (const char* name :
+             {"--out", "--force", "--method", "--fasta", "--library", "--set", "--threads"}) {
             if (arguments.count(name) == 0) continue;
             throw InputError(
                 fmt::format("{} has no effect with --connect; give it to `ionpilot serve`", name));

@@ -45,12 +45,13 @@ void check_spectrum_files(std::span<const std::filesystem::path> files) {
 
 void run_search(const SearchFlags& flags) {
     const Method method = load_method(flags.method);
-    if (method.fasta_files.empty()) throw InputError("there is nothing to search against; give --fasta FILE");
+    if (!method.identifies())
+        throw InputError("there is nothing to search against; give --fasta FILE or --library FILE");
     const std::vector<std::filesystem::path> files(flags.spectra.begin(), flags.spectra.end());
     check_spectrum_files(files);
     check_output_folder(flags.output.folder, flags.output.force);
 
-    const LoadedIndex loaded(method.fasta_files, method.search_space, method.index_memory_limit_bytes);
+    const LoadedIndex loaded(method);
     if (const std::size_t decoys = loaded.index().supplied_decoy_count(); decoys > 0)
         spdlog::info("set aside {} decoy proteins of the FASTA; the search makes its own decoys", decoys);
     log_summary(search_offline(files, loaded.index(), method, flags.output.folder));

@@ -18,7 +18,8 @@ std::filesystem::path RecordedRunFlags::journal() const {
 void add_recorded_run_flags(CLI::App& arguments, RecordedRunFlags& flags) {
     arguments.add_option("DIR", flags.place, "The run's folder")->type_name("")->required();
     arguments
-        .add_option("--fasta", flags.fasta_files, "Where the run's FASTA files are now, if they have moved")
+        .add_option("--fasta,--library", flags.databases,
+                    "Where the run's FASTA files or libraries are now, if they have moved")
         ->type_name("FILE")
         ->allow_extra_args(false);
 }
@@ -30,6 +31,7 @@ void add_method_flags(CLI::App& arguments, MethodFlags& flags) {
     };
     add("--method", flags.name_or_file, "NAME|FILE", "A built-in method or a TOML file (default: top-n)");
     add("--fasta", flags.fasta_files, "FILE", "Proteins to search, plain or gzip; may be repeated");
+    add("--library", flags.library_files, "FILE", "A spectral library to search; may be repeated");
     add("--set", flags.overrides, "TABLE.KEY=VALUE", "Change one key of the method; may be repeated");
 }
 

@@ -15,6 +15,7 @@ struct MethodFlags {
     std::string name_or_file{default_method_name};
     std::vector<std::string> fasta_files;
     std::vector<std::string> overrides;  ///< Each is `table.key=value`.
+    std::vector<std::string> library_files;
 };
 
 struct OutputFlags {
@@ -25,18 +26,18 @@ struct OutputFlags {
 /// A finished or crashed run.
 struct RecordedRunFlags {
     std::string place;  ///< Its folder, or its journal.
-    std::vector<std::string> fasta_files;
+    std::vector<std::string> databases;
 
     /// Throws InputError if there is none.
     [[nodiscard]] std::filesystem::path journal() const;
-    [[nodiscard]] std::vector<std::filesystem::path> fasta_paths() const {
-        return {fasta_files.begin(), fasta_files.end()};
+    [[nodiscard]] std::vector<std::filesystem::path> database_paths() const {
+        return {databases.begin(), databases.end()};
     }
 };
 
-/// DIR and --fasta.
+/// DIR, --fasta and --library.
 void add_recorded_run_flags(CLI::App& arguments, RecordedRunFlags& flags);
-/// --method, --fasta and --set.
+/// --method, --fasta, --library and --set.
 void add_method_flags(CLI::App& arguments, MethodFlags& flags);
 /// --out and --force. Returns --out, for the caller to make required.
 CLI::Option* add_output_flags(CLI::App& arguments, OutputFlags& flags);
@@ -47,7 +48,9 @@ void add_seconds_flag(CLI::App& arguments, const std::string& name, int& seconds
 
 [[nodiscard]] inline Method load_method(const MethodFlags& flags) {
     const std::vector<std::filesystem::path> fasta_files(flags.fasta_files.begin(), flags.fasta_files.end());
-    return load_method(flags.name_or_file, fasta_files, flags.overrides);
+    const std::vector<std::filesystem::path> library_files(flags.library_files.begin(),
+                                                           flags.library_files.end());
+    return load_method(flags.name_or_file, fasta_files, flags.overrides, library_files);
 }
 
 }  // namespace ionpilot

@@ -124,7 +124,7 @@ Action define_simulate(CLI::App& arguments) {
         ->type_name("FILE");
     add_method_flags(arguments, flags->method);
     add_threads_flag(arguments, flags->method);
-    connect->excludes("--method", "--threads");
+    connect->excludes("--method", "--library", "--threads");
     return [flags] { run_simulate(*flags); };
 }
 

@@ -8,6 +8,7 @@
 #include "acquisition/adaptive/attempts.h"
 #include "acquisition/adaptive/fitted_window.h"
 #include "acquisition/adaptive/peptide_memory.h"
+#include "acquisition/adaptive/survey_lead.h"
 #include "acquisition/adaptive/survey_rounds.h"
 #include "acquisition/precursor_filter.h"
 #include "acquisition/request_limits.h"
@@ -25,11 +26,12 @@ public:
           dda_(settings.dda),
           filter_(dda_),
           instrument_(instrument),
+
           pattern_(fragment_pattern(settings)),
           appraiser_({pattern_.detection, settings_.quick_scans, settings_.longest_fill_ms, instrument},
                      pattern_.fragmentation.energies.size() == 1),
           memory_(settings_),
-          queue_depth_(static_cast<std::size_t>(settings.scheduler.queue_depth)) {
+          lead_(settings.scheduler.queue_depth) {
         plan_.reserve(most_planned);
         if (instrument.executes_requests && settings_.survey_segments > 1 && !settings.ms1.range.empty() &&
             settings.faims_volts.size() <= 1) {
@@ -55,6 +57,7 @@ public:
     }
 
     void on_survey(const Survey& survey, WishList& wishes) noexcept override {
+        lead_.note_survey(plan_.size(), wishes.size());
         wishes.supersede();
         follow_conditions_of(survey.header, instrument_, pattern_);
         for (std::size_t step = 0; step < appraiser_.fills.steps().size(); ++step) {
@@ -83,6 +86,8 @@ public:
         ++trace.attempts;
         memory_.hold(trace.mono_mz, trace.charge, now + longest_wait_s);
     }
+
+    void on_idle(WishList& /*wishes*/) noexcept override { lead_.note_idle(); }
 
     void on_fragments(const Fragments& fragments, WishList& /*wishes*/) noexcept override {
         sent_.time_scans(fragments.scan.header, appraiser_.fills);
@@ -187,7 +192,7 @@ private:
         std::ranges::sort(
             plan_, {}, [&](const Wish& wish) { return std::pair(proposed_[wish.token].step, wish.token); });
         // The last few run while the next survey's result is on the way.
-        const std::size_t before_survey = plan_.size() - std::min(plan_.size(), queue_depth_ - 1);
+        const std::size_t before_survey = plan_.size() - std::min(plan_.size(), lead_.scans());
         for (std::size_t i = 0; i <= plan_.size(); ++i) {
             if (i == before_survey && rounds_)
                 wishes.propose(
@@ -243,11 +248,12 @@ private:
     DdaSettings dda_;
     PrecursorFilter filter_;
     Capabilities instrument_;
+
     Request pattern_;
     Appraiser appraiser_;
     std::array<Request, FillSteps::max_steps> step_patterns_;
     PeptideMemory memory_;
-    std::size_t queue_depth_;
+    SurveyLead lead_;
     std::optional<SurveyRounds> rounds_;  ///< Empty when the scheduler's own surveys are used.
     TraceTable traces_{1 << 15};
 

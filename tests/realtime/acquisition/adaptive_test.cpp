@@ -7,6 +7,7 @@
 #include "acquisition/adaptive/appraiser.h"
 #include "acquisition/adaptive/fill_steps.h"
 #include "acquisition/adaptive/seen_proteins.h"
+#include "acquisition/adaptive/survey_lead.h"
 #include "acquisition/adaptive/survey_rounds.h"
 #include "acquisition/adaptive/trace_table.h"
 #include "acquisition/controller.h"
@@ -238,6 +239,17 @@ TEST(SurveyRounds, BeginEachRoundWithTheWholeRange) {
         rounds.observe(dominant_ions_at({scan == 0 ? 600.0 : 700.0}), range);
     }
     EXPECT_THAT(widths, testing::ElementsAre(1150, 250, 898, 1150, 350, 798));
+}
+
+TEST(SurveyLead, SettlesOnWhatTheInstrumentRunsDuringASurvey) {
+    for (const std::size_t during_a_survey : {2, 7}) {
+        SurveyLead lead(3);
+        for (int round = 0; round < 50; ++round) {
+            if (lead.scans() < during_a_survey) lead.note_idle();
+            lead.note_survey(20, lead.scans() - std::min(lead.scans(), during_a_survey));
+        }
+        EXPECT_EQ(lead.scans(), during_a_survey);
+    }
 }
 
 class ProteinsOfARun : public testing::Test {
