@@ -49,6 +49,9 @@ constexpr std::array built_in_methods{
         [](Method& method) {
             method.acquisition.strategies = {"adaptive"};
             method.acquisition.ms2.max_fill_ms = 32;
+            // Its surveys are many, and beside an ion trap each holds a place long after it has left the
+            // queue.
+            method.acquisition.scheduler.queue_depth = 4;
         }},
     BuiltInMethod{"etd-decision-tree", "Top-N with ETD or HCD, chosen by each precursor's charge and m/z",
                   [](Method& method) {

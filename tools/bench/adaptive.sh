@@ -39,7 +39,9 @@ part_conditions() {
     against_a_small_grid --minutes 10
     against_a_small_grid --minutes 10 --instrument tribrid
     against_a_small_grid --minutes 10 --set sample.load=0.1
-    against_a_small_grid --minutes 3 --instrument fast-tof
+    # Its fills are 4 ms at most, and its peaks last a few seconds.
+    compare "${fresh_seeds[@]}" --minutes 3 --instrument fast-tof --method adaptive
+    compare "${fresh_seeds[@]}" --minutes 3 --instrument fast-tof "${top_speed[@]}" --set=exclusion.duration={3,6}s
 }
 
 part_parts() {

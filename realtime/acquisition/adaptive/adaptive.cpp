@@ -57,6 +57,8 @@ public:
     }
 
     void on_survey(const Survey& survey, WishList& wishes) noexcept override {
+        // A scan that the instrument made to fill a gap shows less than the part that the plan came from.
+        if (rounds_ && survey.header.request_id == 0 && !wishes.empty()) return;
         lead_.note_survey(plan_.size(), wishes.size());
         wishes.supersede();
         follow_conditions_of(survey.header, instrument_, pattern_);
