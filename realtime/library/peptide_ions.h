@@ -21,7 +21,9 @@ public:
     /// The peptide has that bond.
     [[nodiscard]] Mz mz(IonId ion) const noexcept {
         const Mass prefix = prefixes_[bond_of(ion)];
-        return channel(ion).mz(channel(ion).holds_n_terminus() ? prefix : whole_ - prefix);
+        const std::size_t kind = channel_of(ion);
+        return model_.prefix_factor[kind] * prefix + model_.suffix_factor[kind] * (whole_ - prefix) +
+               model_.mz_offset[kind];
     }
 
 private:

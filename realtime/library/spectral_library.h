@@ -36,6 +36,7 @@ public:
     [[nodiscard]] std::span<const LibrarySpectrum> between(FixedMass low, FixedMass high) const noexcept;
 
     [[nodiscard]] Peptide peptide(const LibrarySpectrum& spectrum) const noexcept;
+    /// The strongest first.
     [[nodiscard]] std::span<const ObservedIon> ions(const LibrarySpectrum& spectrum) const noexcept {
         return std::span(ions_).subspan(spectrum.first_ion, spectrum.ion_count);
     }

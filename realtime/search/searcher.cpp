@@ -28,7 +28,8 @@ constexpr float semi_specific_prior = -3;
 /// A library's peptide has been seen before, whatever its cleavages and modifications.
 constexpr float library_prior = 2;
 
-constexpr std::size_t library_shortlist = 4;
+constexpr std::size_t library_shortlist = 3;
+constexpr std::size_t ions_for_the_shortlist = 10;
 /// Bounds the work for a precursor, however wide the tolerance.
 constexpr std::size_t most_library_spectra = 4096;
 
@@ -48,6 +49,7 @@ std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& ca
 
     candidates_ = 0;
     finalists_.clear();
+    made_up_.clear();
     shortlist_.reset(ranking_feature(settings_.score) == Feature::likelihood ? likelihood_shortlist
                                                                              : Shortlist::max_size);
     search_hypotheses(0, hypotheses_.likely, model);
@@ -121,12 +123,14 @@ void Searcher::offer_library_spectra(std::size_t hypothesis, const RunModel& mod
     for (const LibrarySpectrum& spectrum : near.first(std::min(near.size(), most_library_spectra))) {
         if (spectrum.charge != precursor.charge) continue;
         const Peptide target = library.peptide(spectrum);
+        const auto strongest =
+            library.ions(spectrum).first(std::min<std::size_t>(spectrum.ion_count, ions_for_the_shortlist));
         const auto number = static_cast<FormId>(&spectrum - library.spectra().data());
         for (std::uint8_t order = 0; order < index_.decoy_orders().count(); ++order) {
             if ((spectrum.void_decoys << 1 >> order & 1) != 0) continue;
             ++candidates_;
-            const float cosine = library_cosine(index_.decoy_orders().apply(order, target),
-                                                library.ions(spectrum), index_.alphabet(), spectrum_);
+            const float cosine = library_cosine(index_.decoy_orders().apply(order, target), strongest,
+                                                index_.alphabet(), spectrum_);
             if (cosine == 0) continue;
             const auto key = static_cast<std::int32_t>(cosine * 0x1p16F) * 256 +
                              static_cast<std::int32_t>(mix_bits(number * 8ULL + order) % 256);
@@ -212,14 +216,16 @@ Significance Searcher::significance(const Finalist& finalist) noexcept {
     likelihoods_.clear();
     for (const Finalist& runner : finalists_) likelihoods_.push_back(runner.likelihood);
     // In a small database, shuffles of the finalists stand in for the wrong candidates that it lacks.
-    std::uint32_t made_up = 0;
-    for (Random random(finalist.candidate.form); likelihoods_.size() < least_runners; ++made_up) {
-        const Finalist& source = finalists_[made_up % finalists_.size()];
+    for (Random random(finalist.candidate.form); finalists_.size() + made_up_.size() < least_runners;) {
+        const Finalist& source = finalists_[made_up_.size() % finalists_.size()];
         Peptide wrong = source.peptide;
         for (std::size_t i = wrong.size() - 2; i > 1; --i)
             std::swap(wrong[i], wrong[1 + random.below(i - 1)]);
-        likelihoods_.push_back(source.log_prior + annotate(wrong, source).log_likelihood);
+        made_up_.push_back(source.log_prior + annotate(wrong, source).log_likelihood);
     }
+    const auto made_up =
+        static_cast<std::uint32_t>(least_runners - std::min(finalists_.size(), least_runners));
+    for (const float likelihood : std::span(made_up_).first(made_up)) likelihoods_.push_back(likelihood);
     std::ranges::sort(likelihoods_, std::greater());
     return significance_of(finalist.likelihood, likelihoods_, spectrum_, candidates_, made_up);
 }

@@ -74,6 +74,7 @@ private:
     std::uint32_t candidates_ = 0;
     StaticVector<Finalist, 3 * Shortlist::max_size> finalists_;
     StaticVector<float, 3 * Shortlist::max_size> likelihoods_;
+    StaticVector<float, least_runners> made_up_;  ///< Likelihoods, kept from one round to the next.
 };
 
 }  // namespace ionpilot

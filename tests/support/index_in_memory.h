@@ -19,6 +19,7 @@ public:
 
     const PeptideIndex& operator*() const noexcept { return *index_; }
     const PeptideIndex* operator->() const noexcept { return &*index_; }
+    [[nodiscard]] PeptideIndex& changeable() noexcept { return *index_; }
     [[nodiscard]] std::span<std::byte> bytes() noexcept { return std::as_writable_bytes(std::span(lines_)); }
 
 private:

@@ -214,6 +214,7 @@ const std::vector<std::string> a_change_to_every_key{
     "reporters.tag=tmt6",
     "reporters.tolerance=0.3 Da",
     "search.fasta=/dev/null",
+    "search.library=/dev/null",
     "search.enzyme=[KR]|{P},[F]|[X]",
     "search.specificity=semi",
     "search.missed_cleavages=1",

@@ -41,7 +41,7 @@ struct Dice {
 Method random_method(Dice& dice, Overrides& overrides) {
     const std::string name =
         dice.one_of({"top-n", "top-speed", "dia", "dia-variable", "dia-staggered", "dia-dynamic", "targeted",
-                     "adaptive", "tmt-sps", "phospho", "etd-decision-tree"});
+                     "adaptive", "tmt-sps", "phospho", "etd-decision-tree", "crosslink-dsso"});
     dice.maybe_set(overrides, "acquisition.queue_depth", {"1", "2", "8", "16"});
     dice.maybe_set(overrides, "acquisition.answer_timeout", {"0.3 s", "1 s"});
     dice.maybe_set(overrides, "acquisition.faims_voltage", {"-45 V", R"(["-45 V", "-65 V"])"});
