@@ -180,8 +180,10 @@ Method read_next_method(const nlohmann::json& command, const Method& present) {
         return std::vector<std::filesystem::path>(texts.begin(), texts.end());
     };
     Method method = load_method(*name, paths("fasta"), fields.texts("set"), paths("library"));
-    if (method.fasta_files.empty()) method.fasta_files = present.fasta_files;
-    if (method.library_files.empty()) method.library_files = present.library_files;
+    if (!method.identifies()) {
+        method.fasta_files = present.fasta_files;
+        method.library_files = present.library_files;
+    }
     method.runtime = present.runtime;
     return method;
 }

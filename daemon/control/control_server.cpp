@@ -4,6 +4,7 @@
 #include <array>
 #include <exception>
 #include <stdexcept>
+#include <tuple>
 #include <utility>
 
 #include <nlohmann/json.hpp>
@@ -28,7 +29,7 @@ struct Desk {
     Mailbox& loop;
     std::string_view events;
 
-    Answer ask(const Order& order = {}) const {  // NOLINT(modernize-use-nodiscard)
+    [[nodiscard]] Answer ask(const Order& order = {}) const {
         std::optional<Answer> answer = loop.ask(order);
         if (!answer) throw std::runtime_error("the daemon is stopping");
         return std::move(*answer);
@@ -87,7 +88,7 @@ Reply pause_or_resume(const Command& /*command*/, const Desk& desk) {
 
 Reply stop_daemon(const Command& /*command*/, const Desk& desk) {
     spdlog::info("the operator has asked the daemon to stop");
-    desk.ask({.stop = true});
+    std::ignore = desk.ask({.stop = true});
     return Reply::object();
 }
 
@@ -148,19 +149,56 @@ constexpr std::array command_kinds{CommandKind{"status", give_status},
                                    CommandKind{"targets", add_targets},
                                    CommandKind{"scan", order_scan}};
 
-Command parse_command(std::string_view message) {
+/// The parser's own check of depth takes quadratic time.
+bool is_nested_too_deeply(std::string_view json) noexcept {
     constexpr int deepest = 8;
+    int depth = 0;
+    bool in_text = false;
+    for (std::size_t i = 0; i < json.size() && depth <= deepest; ++i) {
+        const char c = json[i];
+        if (c == '\\') ++i;
+        if (c == '"') in_text = !in_text;
+        if (!in_text && (c == '[' || c == '{')) ++depth;
+        if (!in_text && (c == ']' || c == '}')) --depth;
+    }
+    return depth > deepest;
+}
+
+Command parse_command(std::string_view message) {
     if (message.size() > ControlServer::max_command_bytes)
         throw InputError(
             fmt::format("a command may have up to {} MiB", ControlServer::max_command_bytes >> 20));
-    const auto check_depth = [](int depth, Command::parse_event_t /*event*/, Command& /*parsed*/) {
-        if (depth > deepest) throw InputError("the command is nested too deeply");
-        return true;
-    };
-    Command command = Command::parse(message, check_depth, false);
+    if (is_nested_too_deeply(message)) throw InputError("the command is nested too deeply");
+    Command command = Command::parse(message, nullptr, false);
     if (!command.contains("command") || !command["command"].is_string())
         throw InputError(R"(expected one JSON object, such as {"command": "status"})");
     return command;
+}
+
+const CommandKind& kind_of_command(const std::string& name) {
+    const auto* kind = std::ranges::find(command_kinds, name, &CommandKind::name);
+    if (kind != command_kinds.end()) return *kind;
+    std::vector<std::string_view> names(command_kinds.size());
+    std::ranges::transform(command_kinds, names.begin(), &CommandKind::name);
+    throw InputError(fmt::format("unknown command {}; {}", in_quotes(name), suggestion(name, names)));
+}
+
+std::string reply_text(const Reply& reply) {
+    return reply.dump(-1, ' ', false, Reply::error_handler_t::replace);
+}
+
+std::string refusal_text(const std::exception& error) {
+    return reply_text({{"ok", false}, {"error", error.what()}});
+}
+
+std::string reply_to(const Command& command, const Desk& desk) {
+    try {
+        Reply reply{{"ok", true}};
+        reply.update(kind_of_command(command["command"]).carry_out(command, desk));
+        return reply_text(reply);
+    } catch (const std::exception& error) {
+        return refusal_text(error);
+    }
 }
 
 }  // namespace
@@ -169,34 +207,41 @@ ControlServer::ControlServer(Socket socket, Mailbox& loop, std::string events)
     : socket_(std::move(socket)), loop_(loop), events_(std::move(events)) {}
 
 void ControlServer::run(int stop_fd) {
-    while (!socket_.wait(LinkClock::time_point::max(), {stop_fd})[0]) {
-        const std::optional<Socket::Received> received = socket_.receive();
-        if (!received) continue;
-        const std::string reply = reply_to(text_of(received->frame));
-        if (received->from_req) {
-            socket_.send_parts({Frame(), frame_of(reply)}, received->from);
-        } else {
-            socket_.send(frame_of(reply), received->from);
+    for (;;) {
+        const auto readable = socket_.wait(LinkClock::time_point::max(), {stop_fd, loaded_.fd()});
+        if (readable[0]) return;
+        if (readable[1] && loading_) {
+            loaded_.clear();
+            send_reply(loading_->reply.get(), loading_->client);
+            loading_.reset();
         }
+        if (const auto received = socket_.receive())
+            handle(text_of(received->frame), {received->from, received->from_req});
     }
 }
 
-std::string ControlServer::reply_to(std::string_view message) {
-    Reply reply{{"ok", true}};
+void ControlServer::handle(std::string_view message, const Client& client) {
+    const Desk desk{loop_, events_};
     try {
-        const Command command = parse_command(message);
-        const std::string name = command["command"];
-        const auto* kind = std::ranges::find(command_kinds, name, &CommandKind::name);
-        if (kind == command_kinds.end()) {
-            std::vector<std::string_view> names(command_kinds.size());
-            std::ranges::transform(command_kinds, names.begin(), &CommandKind::name);
-            throw InputError(fmt::format("unknown command {}; {}", in_quotes(name), suggestion(name, names)));
-        }
-        reply.update(kind->carry_out(command, {loop_, events_}));
+        Command command = parse_command(message);
+        if (command["command"] != "method") return send_reply(reply_to(command, desk), client);
+        if (loading_) throw InputError("another method is being loaded; try again once that is done");
+        loading_ = {client, std::async(std::launch::async, [this, desk, command = std::move(command)] {
+                        std::string reply = reply_to(command, desk);
+                        loaded_.notify();
+                        return reply;
+                    })};
     } catch (const std::exception& error) {
-        reply = {{"ok", false}, {"error", error.what()}};
+        send_reply(refusal_text(error), client);
     }
-    return reply.dump(-1, ' ', false, Reply::error_handler_t::replace);
+}
+
+void ControlServer::send_reply(std::string_view reply, const Client& client) {
+    if (client.is_req) {
+        socket_.send_parts({Frame(), frame_of(reply)}, client.connection);
+    } else {
+        socket_.send(frame_of(reply), client.connection);
+    }
 }
 
 }  // namespace ionpilot

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <future>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -23,11 +25,25 @@ public:
     void run(int stop_fd);
 
 private:
-    [[nodiscard]] std::string reply_to(std::string_view message);
+    struct Client {
+        Connection connection;
+        bool is_req;
+    };
+
+    /// Loading a method's index can take minutes, for which a pause or a stop must not wait.
+    struct Loading {
+        Client client;
+        std::future<std::string> reply;
+    };
+
+    void handle(std::string_view message, const Client& client);
+    void send_reply(std::string_view reply, const Client& client);
 
     Socket socket_;
     Mailbox& loop_;
     std::string events_;
+    Wakeup loaded_;
+    std::optional<Loading> loading_;
 };
 
 }  // namespace ionpilot

@@ -5,6 +5,7 @@
 namespace ionpilot {
 
 std::optional<Answer> Mailbox::ask(const Order& order) {
+    const std::scoped_lock lock(asking_);
     order_ = &order;
     State expected = State::empty;
     if (!state_.compare_exchange_strong(expected, State::posted)) return std::nullopt;

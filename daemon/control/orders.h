@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -58,7 +59,7 @@ struct Answer {
 /// thus has at most one to handle between two frames.
 class Mailbox {
 public:
-    /// Control thread only. Waits for the loop. Empty once that has ended.
+    /// For any thread but the loop's. Waits for the loop. Empty once that has ended.
     [[nodiscard]] std::optional<Answer> ask(const Order& order);
 
     // Loop thread only.
@@ -78,6 +79,7 @@ public:
 private:
     enum class State : std::uint32_t { empty, posted, closed };
 
+    std::mutex asking_;
     std::atomic<State> state_ = State::empty;
     const Order* order_ = nullptr;
     Answer answer_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <ostream>
 #include <span>
 #include <string>
@@ -13,6 +14,7 @@ namespace ionpilot {
 struct ExportSource {
     std::filesystem::path folder;
     std::vector<std::filesystem::path> spectra;  ///< The files that were searched; empty to use the journal.
+    std::optional<double> max_q_value;           ///< In place of the run's own threshold.
 };
 
 struct ExportFormat {

@@ -143,7 +143,7 @@ void find_exported_spectra(const ExportSource& source, ExportedMatches& matches)
 
 std::string write_run_library(const ExportSource& source, std::ostream& stream) {
     const std::filesystem::path table = source.folder / "psms.tsv";
-    const double fdr_threshold = fdr_threshold_of(source.folder);
+    const double fdr_threshold = source.max_q_value.value_or(fdr_threshold_of(source.folder));
     ExportedMatches matches = best_accepted_matches(table, fdr_threshold);
     if (matches.empty())
         throw InputError(

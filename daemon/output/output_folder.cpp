@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <span>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -12,6 +13,7 @@
 #include <unistd.h>
 
 #include "base/input_error.h"
+#include "record/journal_file.h"
 
 namespace ionpilot {
 namespace {
@@ -25,6 +27,11 @@ std::vector<const char*> run_files() {
     std::vector<const char*> names(result_files.begin(), result_files.end());
     names.insert(names.end(), other_run_files.begin(), other_run_files.end());
     return names;
+}
+
+bool holds_any(const std::filesystem::path& folder, std::span<const char* const> names) {
+    return std::ranges::any_of(names,
+                               [&](const char* name) { return std::filesystem::exists(folder / name); });
 }
 
 constexpr std::size_t max_folder_name_bytes = 100;
@@ -58,7 +65,21 @@ void check_output_folder(const std::filesystem::path& folder, bool force) {
     }
 }
 
+void check_not_replaced(const std::filesystem::path& input, const std::filesystem::path& folder) {
+    for (const char* name : run_files()) {
+        if (std::error_code absent; std::filesystem::equivalent(input, folder / name, absent))
+            throw InputError(
+                fmt::format("{}: the results would replace it; choose another --out", input.string()));
+    }
+}
+
+bool holds_a_run(const std::filesystem::path& folder) {
+    return holds_any(folder, run_files());
+}
+
 void remove_run_files(const std::filesystem::path& folder) {
+    if (is_being_written(folder / "run.journal"))
+        throw InputError(fmt::format("another run is being written in {}", folder.string()));
     for (const char* name : run_files()) std::filesystem::remove(folder / name);
 }
 
@@ -69,7 +90,7 @@ std::optional<std::filesystem::path> set_results_aside(const std::filesystem::pa
             std::ranges::find(result_files, meant) != result_files.end())
             std::filesystem::remove(entry);
     }
-    if (!std::filesystem::exists(folder / "summary.json")) return std::nullopt;
+    if (!holds_any(folder, result_files)) return std::nullopt;
     const std::filesystem::path aside = create_run_folder(folder, "earlier-results");
     for (const char* name : result_files) {
         if (std::filesystem::exists(folder / name)) std::filesystem::rename(folder / name, aside / name);

@@ -83,6 +83,13 @@ std::unique_ptr<JournalFile> open_journal_file(const std::filesystem::path& path
     return std::make_unique<DiskJournal>(path, kept_bytes);
 }
 
+std::shared_ptr<const void> claim_journal(const std::filesystem::path& journal) {
+    auto file = std::make_shared<const Descriptor>(journal, O_RDONLY);
+    if (!file->lock(LOCK_EX))
+        throw InputError(journal.string() + ": the run is still going on, or is being recovered");
+    return file;
+}
+
 bool is_being_written(const std::filesystem::path& journal) {
     return !Descriptor(journal, O_RDONLY).lock(LOCK_SH);
 }

@@ -23,7 +23,10 @@ public:
 [[nodiscard]] std::unique_ptr<JournalFile> open_journal_file(const std::filesystem::path& path,
                                                              std::uint64_t kept_bytes = 0);
 
-/// Whether a run is writing it now.
+/// Keeps every run and recovery off a journal while the result lives. Throws InputError if one is at work.
+[[nodiscard]] std::shared_ptr<const void> claim_journal(const std::filesystem::path& journal);
+
+/// Whether a run or a recovery is at work on it.
 [[nodiscard]] bool is_being_written(const std::filesystem::path& journal);
 
 }  // namespace ionpilot

@@ -77,7 +77,6 @@ JournalLosses JournalWriter::finish() noexcept {
     finishing_.store(true, std::memory_order_release);
     wakeup_.notify();
     thread_.join();
-    file_.reset();
     losses_.add(not_written_);
     return losses_;
 }

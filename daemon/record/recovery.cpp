@@ -46,8 +46,7 @@ RunSummary recover_run(const std::filesystem::path& journal,
                        std::span<const std::filesystem::path> databases) {
     const std::filesystem::path folder = journal.has_parent_path() ? journal.parent_path() : ".";
     journal::JournalReader reader(journal);
-    if (is_being_written(journal))
-        throw InputError(fmt::format("{}: the run is still going on", folder.string()));
+    const auto claim = claim_journal(journal);
     check_output_folder(folder, true);
     const auto [method, description] = read_beginning(reader, folder, databases);
     std::optional<LoadedIndex> loaded;

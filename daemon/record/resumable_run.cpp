@@ -8,7 +8,9 @@
 
 #include "base/input_error.h"
 #include "output/printable.h"
+#include "record/journal_file.h"
 #include "record/recorded_method.h"
+#include "run/run_summary.h"
 
 namespace ionpilot {
 namespace {
@@ -26,30 +28,32 @@ std::vector<std::filesystem::path> folders_with_a_recent_journal(const std::file
 }
 
 /// Throws InputError with the reason why it cannot go on.
-Method method_to_resume(const journal::Opening& opening, const RunDescription& wanted,
-                        const RunContext& daemon) {
-    Method method = method_of(opening, "its method");
+std::shared_ptr<const PreparedMethod> method_to_resume(const journal::Opening& opening,
+                                                       const std::filesystem::path& folder,
+                                                       const RunDescription& wanted,
+                                                       const PreparedMethod& daemon) {
     if (opening.run.capabilities != wanted.capabilities || opening.run.lockstep != wanted.lockstep)
         throw InputError("the adapter now declares another instrument");
-    if (!have_equal_content(opening.databases, daemon.databases) ||
-        (daemon.index != nullptr && !index_alike(method, daemon.method)))
-        throw InputError("the daemon now has other FASTA files or libraries, or another search space");
+    Method method = method_of(opening, "its method");
     method.runtime = daemon.method.runtime;
-    return method;
+    std::vector<std::filesystem::path> databases;
+    for (const journal::FileIdentity& database : daemon.databases) databases.emplace_back(database.path);
+    find_databases(method, opening, folder, databases);
+    return prepare(std::move(method), &daemon);
 }
 
 }  // namespace
 
 std::optional<ResumableRun> find_resumable_run(const std::filesystem::path& folder,
-                                               const RunDescription& wanted, const RunContext& daemon) {
+                                               const RunDescription& wanted, const PreparedMethod& daemon) {
     if (wanted.run_id == 0) return std::nullopt;
     for (const std::filesystem::path& candidate : folders_with_a_recent_journal(folder)) {
         try {
             auto reader = std::make_unique<journal::JournalReader>(candidate / journal::file_name);
             const std::optional<journal::Opening>& opening = reader->opening();
             if (!opening || opening->run.run_id != wanted.run_id || was_ended_by_adapter(candidate)) continue;
-            if (is_being_written(reader->name())) throw InputError("another daemon is writing it");
-            return ResumableRun{candidate, method_to_resume(*opening, wanted, daemon), std::move(reader)};
+            return ResumableRun{candidate, claim_journal(reader->name()),
+                                method_to_resume(*opening, candidate, wanted, daemon), std::move(reader)};
         } catch (const InputError& error) {
             spdlog::warn("the run in {} is not taken up again: {}", printable(candidate.string()),
                          printable(error.what()));

@@ -54,7 +54,10 @@ Run::Run(const RunContext& context, const RunDescription& description, std::file
       requests_(folder_ / "requests.tsv") {
     if (const IsobaricTag tag = method_.acquisition.reporters.tag; tag != IsobaricTag::none)
         reporters_.emplace(folder_, tag, description_.file);
-    attempt([&] { write_file_atomically(folder_ / "method.toml", method_toml(method_)); });
+    attempt([&] {
+        if (!std::filesystem::exists(folder_ / "method.toml"))
+            write_file_atomically(folder_ / "method.toml", method_toml(method_));
+    });
 }
 
 template <typename Start>
@@ -71,7 +74,7 @@ void Run::begin_journal() {
 
 CloseRun Run::take_up(journal::JournalReader& reader) {
     constexpr std::uint64_t most_losses_told = 20;
-    Past& past = past_.emplace();
+    Past& past = past_.emplace(Past{});
     CloseRun close{RunEnding::crashed};
     std::uint64_t losses = 0;
     while (const std::optional<journal::Event> event = reader.next()) {

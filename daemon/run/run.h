@@ -32,7 +32,7 @@ struct RunContext {
 /// the loop until the run is closed.
 class Run {
 public:
-    /// Writes method.toml in `folder`, which exists.
+    /// `folder` exists, and gets a method.toml unless it has one.
     Run(const RunContext& context, const RunDescription& description, std::filesystem::path folder);
 
     // Before the session is lent: the first, or else the second and, if the run is to go on, the third.

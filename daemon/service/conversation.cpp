@@ -176,6 +176,7 @@ void Conversation::on_reply(const RecorderReply& reply, Instant now) {
 
 void Conversation::on_opened(const RecorderReply& reply, Instant now) {
     session_ = reply.session;
+    if (reply.prepared) prepared_ = reply.prepared;
     receipt_ = reply.receipt;
     stage_ = session_ != nullptr ? Stage::running : Stage::idle;
     last_attended_ = now;

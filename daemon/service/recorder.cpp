@@ -51,24 +51,30 @@ void Recorder::on(const LogLine& line) {
 }
 
 std::filesystem::path Recorder::prepare_folder(const RunDescription& run) const {
-    if (!settings_.once) return create_run_folder(settings_.folder, run.name.empty() ? run.file : run.name);
-    // The daemon may have waited for hours since this was first checked.
+    const std::string& name = run.name.empty() ? run.file : run.name;
+    if (!settings_.once) return create_run_folder(settings_.folder, name);
+    // The daemon may have waited for hours since this was first checked, and a sample is on its way.
+    if (settings_.resumes && !settings_.force && holds_a_run(settings_.folder)) {
+        spdlog::warn("{} holds another run, so this one gets a folder within",
+                     printable(settings_.folder.string()));
+        return create_run_folder(settings_.folder, name);
+    }
     check_output_folder(settings_.folder, settings_.force);
-    if (is_being_written(settings_.folder / journal::file_name))
-        throw InputError(fmt::format("another run is being written in {}", settings_.folder.string()));
     remove_run_files(settings_.folder);
     return settings_.folder;
 }
 
 void Recorder::open_run(const RunDescription& run) {
-    const RunContext context{method_, prepared_->index(), queue_, prepared_->databases};
-    if (const auto earlier =
-            settings_.resumes ? find_resumable_run(settings_.folder, run, context) : std::nullopt) {
+    auto earlier = settings_.resumes ? find_resumable_run(settings_.folder, run, *prepared_) : std::nullopt;
+    of_run_ = earlier ? earlier->prepared : prepared_;
+    const RunContext context{earlier ? of_run_->method : method_, of_run_->index(), queue_,
+                             of_run_->databases};
+    if (earlier) {
         spdlog::info("taking up the run in {} again", earlier->folder.string());
         set_results_aside(earlier->folder);
-        run_ = std::make_unique<Run>(RunContext{earlier->method, context.index, queue_, context.databases},
-                                     run, earlier->folder);
+        run_ = std::make_unique<Run>(context, run, earlier->folder);
         run_->take_up(*earlier->journal);
+        earlier->claim.reset();
         run_->continue_journal(*earlier->journal);
     } else {
         run_ = std::make_unique<Run>(context, run, prepare_folder(run));
@@ -90,10 +96,10 @@ void Recorder::on(const OpenRun& open) {
     }
     last_progress_ = std::chrono::steady_clock::now();
     if (publisher_ != nullptr) {
-        publisher_->begin_run(open.run.name, run_->folder(), prepared_->index());
+        publisher_->begin_run(open.run.name, run_->folder(), of_run_->index());
         run_->session().publish_to(*publisher_);
     }
-    reply({.session = &run_->session(), .receipt = {.folder = run_->folder()}});
+    reply({.session = &run_->session(), .prepared = of_run_, .receipt = {.folder = run_->folder()}});
     spdlog::info("run \"{}\" started in {}", printable(open.run.name), run_->folder().string());
 }
 
@@ -112,7 +118,7 @@ void Recorder::on(const CloseRun& close) {
     if (!error.empty()) failure_ = "the results are incomplete: " + error;
     reply({.receipt = {summary.session.scans(), close.link.malformed_frames, summary.session.lost, folder,
                        error}});
-    if (!method_.carry_over || prepared_->index() == nullptr || settings_.once) return;
+    if (!method_.carry_over || of_run_->index() == nullptr || settings_.once) return;
     try {
         carry_over(folder, method_);
     } catch (const std::exception& failure) {

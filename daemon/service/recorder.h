@@ -21,6 +21,7 @@ namespace ionpilot {
 struct RecorderReply {
     RunSession* session = nullptr;  ///< Of the run that was opened, whose folder is below; null if that
                                     ///< failed, with the cause there.
+    std::shared_ptr<const PreparedMethod> prepared;  ///< Likewise. A run that is taken up again has its own.
     RunReceipt receipt;
 };
 
@@ -63,6 +64,7 @@ private:
 
     std::shared_ptr<const PreparedMethod> prepared_;
     Method method_;  ///< That of the prepared method, with what earlier runs have carried over.
+    std::shared_ptr<const PreparedMethod> of_run_;  ///< The latest run's.
     const ServiceSettings& settings_;
     RecorderQueue queue_;
     Publisher* publisher_;

@@ -17,7 +17,7 @@ namespace ionpilot {
 namespace {
 
 ServiceSettings with_checked_folder(ServiceSettings settings) {
-    // A run that was cut off may yet be taken up. Any other is refused when it starts.
+    // A run that was cut off may yet be taken up. Any other gets a folder within.
     const bool cut_off = settings.resumes && std::filesystem::exists(settings.folder / journal::file_name) &&
                          !was_ended_by_adapter(settings.folder);
     check_output_folder(settings.folder, settings.force || cut_off);

@@ -126,7 +126,8 @@ void Searcher::offer_library_spectra(std::size_t hypothesis, const RunModel& mod
         const auto strongest =
             library.ions(spectrum).first(std::min<std::size_t>(spectrum.ion_count, ions_for_the_shortlist));
         const auto number = static_cast<FormId>(&spectrum - library.spectra().data());
-        for (std::uint8_t order = 0; order < index_.decoy_orders().count(); ++order) {
+        for (std::uint8_t order = 0; order < static_cast<std::uint8_t>(index_.decoy_orders().count());
+             ++order) {
             if ((spectrum.void_decoys << 1 >> order & 1) != 0) continue;
             ++candidates_;
             const float cosine = library_cosine(index_.decoy_orders().apply(order, target), strongest,

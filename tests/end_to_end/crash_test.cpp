@@ -70,9 +70,10 @@ TEST_F(CrashingDaemon, TakesTheRunUpAgainWithItsExclusionAndItsOwnMethod) {
     EXPECT_EQ(run_ionpilot({"recover", run}).status, 2);
     kill_daemon();
 
-    start_daemon({"--set", "exclusion.duration=0s"});
+    start_daemon({"--set", "exclusion.duration=0s", "--set", "search.missed_cleavages=0"});
     const std::size_t before = requests.size();
     send_and_wait(60);
+    EXPECT_EQ(ctl({"show-method"}).out, read_whole_file(run / "method.toml"));
     const RunReceipt receipt = client->end_run();
     EXPECT_EQ(receipt.folder, run);
     EXPECT_EQ(receipt.scans, 100);
@@ -82,6 +83,20 @@ TEST_F(CrashingDaemon, TakesTheRunUpAgainWithItsExclusionAndItsOwnMethod) {
     EXPECT_TRUE(std::ranges::is_sorted(requests, std::less_equal(), &Request::id));
     EXPECT_EQ(read_table(run / "psms.tsv").size(), 80);
     EXPECT_EQ(run_ionpilot({"verify", run}).status, 0);
+}
+
+TEST_F(CrashingDaemon, ThatServesOnceTakesAnotherRunWithoutHarmToTheOneThatWasCutOff) {
+    start_daemon({"--once"});
+    start_run(1);
+    send_and_wait(5);
+    kill_daemon();
+    const std::string journal = read_whole_file(folder / "runs/run.journal");
+
+    start_daemon({"--once"});
+    start_run(2);
+    send_and_wait(5);
+    EXPECT_EQ(client->end_run().folder, run);
+    EXPECT_EQ(read_whole_file(folder / "runs/run.journal"), journal);
 }
 
 TEST_F(CrashingDaemon, GoesOnAcquiringWhenItsFilesCanGrowNoFurther) {

@@ -118,6 +118,23 @@ TEST_F(StoredRun, IsReplayedLikeAnyRecordingWithItsOwnMethodFile) {
     EXPECT_THAT(read_whole_file(folder / "again/method.toml"), HasSubstr("top_n = 7"));
 }
 
+TEST_F(StoredRun, IsNotReplacedByTheResultsOfItsOwnReplayOrSearch) {
+    for (const char* command : {"replay", "search"}) {
+        const Finished refused = run_ionpilot({command, folder / "run.journal", "--fasta",
+                                               folder / "proteome.fasta", "--out", folder.path(), "--force"});
+        EXPECT_THAT(refused.err, HasSubstr("the results would replace it"));
+        EXPECT_EQ(read_whole_file(folder / "run.journal"), journal_bytes);
+    }
+}
+
+TEST_F(StoredRun, KeepsItsTablesAndMethodThroughARecoveryWithoutASummary) {
+    std::filesystem::remove(folder / "summary.json");
+    ASSERT_EQ(run_ionpilot({"recover", folder.path()}).status, 0);
+    EXPECT_EQ(read_whole_file(folder / "earlier-results/requests.tsv"),
+              read_whole_file(stored / "requests.tsv"));
+    EXPECT_EQ(read_whole_file(folder / "method.toml"), read_whole_file(stored / "method.toml"));
+}
+
 TEST_F(StoredRun, FailsVerificationWithOneRequestAlteredDroppedOrAdded) {
     const auto verdict_after = [&](const std::function<void(std::vector<journal::Event>&)>& change) {
         rewrite_a_request(change);

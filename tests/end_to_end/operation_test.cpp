@@ -4,6 +4,7 @@
 #include <thread>
 
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
 #include <zmq.hpp>
@@ -113,6 +114,7 @@ TEST_F(Operation, RefusesAFaultyCommandWithItsCauseAndChangesNothing) {
              {R"([1])", "expected one JSON object"},
              {R"({"command": "statos"})", R"(did you mean "status")"},
              {R"({"command": [[[[[[[[[[[1]]]]]]]]]]]})", "nested too deeply"},
+             {R"({"command": "\"[[[[[[[[[[["})", "unknown command"},
              {R"({"command": "method", "method": "etd-decision-tree"})",
               "the instrument cannot run the method"},
              {R"({"command": "method", "method": "top-n", "set": ["dda.top_n=0"]})", "dda.top_n"},
@@ -130,6 +132,22 @@ TEST_F(Operation, RefusesAFaultyCommandWithItsCauseAndChangesNothing) {
     client->end_run();
     EXPECT_THAT(reasons_in(run), testing::Each(testing::AnyOf("survey", "top-n")));
     EXPECT_EQ(tell(R"({"command": "status"})")["next_method"], "top-n");
+}
+
+TEST_F(Operation, PausesAtOnceWhileAMethodIsStillLoading) {
+    start_daemon();
+    start_run();
+    const std::filesystem::path pipe = folder / "slow.toml";
+    ASSERT_EQ(mkfifo(pipe.c_str(), 0600), 0);
+    ChildProcess choosing({"ctl", "--control", control, "method", pipe});
+    {
+        std::ofstream method(pipe);  // This waits for the daemon to open it.
+        EXPECT_EQ(ctl({"pause"}).status, 0);
+        EXPECT_THAT(ctl({"method", "dia"}).err, HasSubstr("another method is being loaded"));
+        method << "name = \"slow\"\n";
+    }
+    EXPECT_EQ(choosing.wait().status, 0);
+    EXPECT_EQ(tell(R"({"command": "status"})")["next_method"], "slow");
 }
 
 TEST_F(Operation, CarriesOneInjectionsPeptidesOverToTheNext) {

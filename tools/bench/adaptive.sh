@@ -13,15 +13,14 @@ compare() {
     "$ionpilot" compare --quiet --fasta "$fasta" --replicates 1 --jobs "${JOBS:-$(nproc)}" "$@"
 }
 
-# One seed, which is not among those reported on. The second grid is finer, around the best of the first.
+# One seed, which is not among those reported on. The later grids are finer, around the best of the first.
 part_grid() {
     compare --seed 101 --seeds 1 --method top-n --method top-speed --set=exclusion.duration={20,45,90}s \
         --set=exclusion.other_charges={true,false} --set=ms2.max_fill={32,64}ms
-    part_finer_grid
-}
-
-part_finer_grid() {
+    
     compare --seed 101 --seeds 1 "${top_speed[@]}" --set=exclusion.duration={15,20,30}s --set=ms2.max_fill={48,64,96}ms
+    compare --seed 101 --seeds 1 --method top-n --set exclusion.other_charges=true --set exclusion.duration=20s \
+        --set ms2.max_fill=48ms --set=dda.top_n={10,20,40}
 }
 
 part_hour() {

@@ -1,6 +1,7 @@
 #include "export/export.h"
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,7 @@ struct ExportFlags {
     std::string format;
     std::string file;
     std::vector<std::string> spectra;
+    std::optional<double> max_q_value;
     bool force = false;
 };
 
@@ -35,9 +37,14 @@ Action define_export(CLI::App& arguments) {
                     "A file that was searched, if there is no journal; may be repeated")
         ->type_name("FILE")
         ->allow_extra_args(false);
+    arguments
+        .add_option("--max-q-value", flags->max_q_value, "Of the matches to take (default: the run's FDR)")
+        ->type_name("Q")
+        ->check(CLI::Range(0.0, 1.0).description(""));
     arguments.add_flag("--force", flags->force, "Replace the file if it exists");
     return [flags] {
-        const ExportSource source{flags->folder, {flags->spectra.begin(), flags->spectra.end()}};
+        const ExportSource source{
+            flags->folder, {flags->spectra.begin(), flags->spectra.end()}, flags->max_q_value};
         const std::string contents = export_run(source, flags->format, flags->file, flags->force);
         spdlog::info("wrote {} to {}", contents, printable(flags->file));
     };

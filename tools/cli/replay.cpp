@@ -10,6 +10,7 @@
 #include "cli/adapter_flags.h"
 #include "cli/command.h"
 #include "cli/shared_flags.h"
+#include "output/output_folder.h"
 #include "output/printable.h"
 #include "replay/replay_adapter.h"
 #include "service/in_process.h"
@@ -51,6 +52,7 @@ void replay_in_process(const ReplayFlags& flags) {
         throw InputError("replay needs --out DIR for its results, or --connect ENDPOINT to feed a daemon");
     }
     const std::optional<double> speed = parse_speed(flags.speed.value_or("max"));
+    check_not_replaced(flags.recording, flags.output.folder);
     Method method = load_method(flags.method);
     Recording recording(flags.recording, !flags.budget.empty());
 

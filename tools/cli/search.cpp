@@ -49,6 +49,7 @@ void run_search(const SearchFlags& flags) {
         throw InputError("there is nothing to search against; give --fasta FILE or --library FILE");
     const std::vector<std::filesystem::path> files(flags.spectra.begin(), flags.spectra.end());
     check_spectrum_files(files);
+    for (const std::filesystem::path& file : files) check_not_replaced(file, flags.output.folder);
     check_output_folder(flags.output.folder, flags.output.force);
 
     const LoadedIndex loaded(method);

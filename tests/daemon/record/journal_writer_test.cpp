@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 
 #include "journal/journal_reader.h"
+#include "output/output_folder.h"
 #include "support/allocation_counter.h"
 #include "support/scratch_folder.h"
 
@@ -142,8 +143,12 @@ TEST(JournalFile, IsLockedWhileItIsWritten) {
     auto file = open_journal_file(folder / "run.journal");
     EXPECT_TRUE(is_being_written(folder / "run.journal"));
     EXPECT_ANY_THROW(std::ignore = open_journal_file(folder / "run.journal"));
+    EXPECT_ANY_THROW(std::ignore = claim_journal(folder / "run.journal"));
+    EXPECT_ANY_THROW(remove_run_files(folder.path()));
     file.reset();
     EXPECT_FALSE(is_being_written(folder / "run.journal"));
+    const auto claim = claim_journal(folder / "run.journal");
+    EXPECT_ANY_THROW(std::ignore = open_journal_file(folder / "run.journal"));
 }
 
 }  // namespace

@@ -86,7 +86,7 @@ protected:
     }
 
     Random random{5};
-    std::vector<PlacedMatch> matches{1500};
+    std::vector<PlacedMatch> matches{6000};
 };
 
 TEST_F(RescoringTest, ScoresAMatchWithoutRegardToAnyOtherInItsFold) {
@@ -105,18 +105,18 @@ TEST_F(RescoringTest, ScoresAMatchWithoutRegardToAnyOtherInItsFold) {
 }
 
 TEST_F(RescoringTest, PutsMoreTargetsAboveTheDecoysThanTheInitialScore) {
-    const auto above_tenth_decoy = [](std::vector<PlacedMatch> ranked) {
+    const auto above_fortieth_decoy = [](std::vector<PlacedMatch> ranked) {
         std::ranges::sort(ranked, {}, [](const PlacedMatch& placed) { return -placed.match.score; });
         int decoys = 0;
         return std::ranges::find_if(
                    ranked,
-                   [&](const PlacedMatch& placed) { return placed.match.decoy() && ++decoys == 10; }) -
+                   [&](const PlacedMatch& placed) { return placed.match.decoy() && ++decoys == 40; }) -
                ranked.begin();
     };
     std::vector<PlacedMatch> initial = rescored(matches, false);
     for (PlacedMatch& placed : initial)
         placed.match.score = Discriminant::initial().score(placed.match.features);
-    EXPECT_GT(above_tenth_decoy(rescored(matches)), above_tenth_decoy(initial) + 20);
+    EXPECT_GT(above_fortieth_decoy(rescored(matches)), above_fortieth_decoy(initial) + 80);
 }
 
 TEST_F(RescoringTest, LeavesOtherKindsOfScoreAsTheyAre) {

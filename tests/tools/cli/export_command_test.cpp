@@ -54,6 +54,14 @@ TEST_F(ExportCommand, WritesTheBestAcceptedMatchOfEachPrecursorWithItsSpectrum) 
     EXPECT_EQ(reader.report().skipped(), 0U);
 }
 
+TEST_F(ExportCommand, TakesAStricterThresholdThanTheRuns) {
+    ASSERT_EQ(run_export({"--spectra", spectra, "--max-q-value", "0.01"}).status, 0);
+    LibraryReader reader(library);
+    LibraryEntry entry;
+    ASSERT_TRUE(reader.next(entry));
+    EXPECT_EQ(entry.mz, std::vector<Mz>{100});
+}
+
 TEST_F(ExportCommand, RefusesTheSpectraOfAnotherRun) {
     folder.write("a.mgf", "BEGIN IONS\nTITLE=twice\nRTINSECONDS=31\nPEPMASS=233.1\n100 1\nEND IONS\n");
     EXPECT_THAT(run_export({"--spectra", spectra}).err, testing::HasSubstr("none of its spectra is found"));

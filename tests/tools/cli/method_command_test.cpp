@@ -61,10 +61,12 @@ TEST(MethodCommand, AsksForTextInPlaceOfABinaryFile) {
 
 TEST(MethodCommand, WarnsOfAGuessedCodePage) {
     const ScratchFolder folder;
-    const Finished guessed = run_ionpilot({"method", "check", folder.write("old.toml", "dda.top_n = 5 # 5 \xB5g\n")});
+    const Finished guessed =
+        run_ionpilot({"method", "check", folder.write("old.toml", "dda.top_n = 5 # 5 \xB5g\n")});
     EXPECT_EQ(guessed.status, 0);
     EXPECT_THAT(guessed.err, HasSubstr("old.toml: text that is not UTF-8 is read as Windows-1252"));
-    EXPECT_EQ(run_ionpilot({"method", "check", folder.write("new.toml", "dda.top_n = 5 # 5 \u00B5g\n")}).err, "");
+    EXPECT_EQ(run_ionpilot({"method", "check", folder.write("new.toml", "dda.top_n = 5 # 5 \u00B5g\n")}).err,
+              "");
 }
 
 TEST(MethodCommand, WarnsOfAKeyThatNoStrategyReads) {
