@@ -48,7 +48,7 @@ IdentificationCounts Collector::counts() const noexcept {
 RunResults Collector::finish(RankingScore score) {
     stop();
     if (failure_) std::rethrow_exception(failure_);
-    std::ranges::sort(results_.psms, {}, &Psm::ticket);
+    std::ranges::stable_sort(results_.psms, {}, &Psm::ticket);
     std::vector<PlacedMatch*> matches;
     matches.reserve(results_.psms.size());
     for (Psm& psm : results_.psms) matches.push_back(&psm);
@@ -96,14 +96,19 @@ void Collector::keep(const SearchJob& job) {
                                   job.header.time_s,
                                   *job.link,
                                   job.search_time});
-    if (!job.match) return;
-    Psm psm{{.file = job.file, .time_s = job.header.time_s, .match = *job.match}};
+    for (int rank = 1; const std::optional<Match> match = job.match_of_rank(rank); ++rank)
+        keep_match(job, *match, rank);
+}
+
+void Collector::keep_match(const SearchJob& job, const Match& match, int rank) {
+    Psm psm{{.file = job.file, .time_s = job.header.time_s, .match = match}};
+    psm.rank = rank;
     psm.ticket = job.ticket;
     psm.spectrum_id.assign(job.spectrum_id.begin(), job.spectrum_id.end());
     psm.request_id = job.header.request_id;
     if (!job.header.precursors.empty()) psm.recorded = job.header.precursors.front();
-    psm.live_score = job.match->score;
-    psm.live_q_values = job.live_q_values;
+    psm.live_score = match.score;
+    psm.live_q_values = job.live_q_values[static_cast<std::size_t>(rank - 1)];
     psm.search_time = job.search_time;
     results_.psms.push_back(std::move(psm));
 }
@@ -111,7 +116,7 @@ void Collector::keep(const SearchJob& job) {
 void Collector::assess_all() {
     std::vector<Evidence> evidence;
     evidence.reserve(results_.psms.size());
-    for (const Psm& psm : results_.psms) evidence.push_back(evidence_of(psm.match, index_));
+    for (const Psm& psm : results_.psms) evidence.push_back(evidence_of(psm.match, index_, psm.rank));
     results_.assessment = assess(evidence, fdr_, index_.decoys_per_target());
     psms_ = results_.assessment.accepted.psms;
     peptides_ = results_.assessment.accepted.peptides;

@@ -42,6 +42,7 @@ public:
 private:
     void run() noexcept;
     void keep(const SearchJob& job);
+    void keep_match(const SearchJob& job, const Match& match, int rank);
     void assess_all();
     void assess_links();
     void stop() noexcept;

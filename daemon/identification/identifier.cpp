@@ -1,5 +1,6 @@
 #include "identification/identifier.h"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -63,6 +64,7 @@ public:
     }
 
     std::optional<Identification> poll(RunTime now) noexcept {
+        if (half_delivered_ != no_job) return deliver(half_delivered_, next_rank_);
         if (lockstep_) return oldest_is_due(now) ? wait() : std::nullopt;
         std::optional<JobId> job = workers_.try_take();
         if (!job) {
@@ -74,6 +76,7 @@ public:
     }
 
     std::optional<Identification> wait() noexcept {
+        if (half_delivered_ != no_job) return deliver(half_delivered_, next_rank_);
         if (!lockstep_) {
             feed_backlog();
             return workers_.held() > 0 ? std::optional(deliver(workers_.take())) : std::nullopt;
@@ -95,7 +98,7 @@ public:
         if (index_.linkable() != nullptr) write_link_tables(results.links, index_, files_, folder);
         return {.accepted = results.assessment.accepted,
                 .searched = results.search_latency.count(),
-                .matched = results.psms.size(),
+                .matched = static_cast<std::uint64_t>(std::ranges::count(results.psms, 1, &Psm::rank)),
                 .passed_over = passed_over_,
                 .unsearched = unsearched_,
                 .search_latency = results.search_latency};
@@ -132,22 +135,27 @@ private:
             backlog_.pop();
     }
 
-    Identification deliver(JobId id) noexcept {
+    /// The job is held back until each of its matches has been delivered.
+    Identification deliver(JobId id, int rank = 1) noexcept {
         SearchJob& job = pool_[id];
-        if (const auto& match = job.match)
-            job.live_q_values =
-                confidence_.add(evidence_of(*match, index_), spectrum_p_value(match->e_value));
+        const std::optional<Match> match = job.match_of_rank(rank);
+        LiveQValues& q_values = job.live_q_values[static_cast<std::size_t>(rank - 1)];
+        if (match)
+            q_values = confidence_.add(evidence_of(*match, index_, rank), spectrum_p_value(match->e_value));
         const ScanHeader& scan = job.header;
         const Identification result{
             .sequence = scan.sequence,
             .request_id = scan.request_id,
             .time_s = scan.time_s,
-            .match = job.match,
-            .q_values = job.live_q_values,
-            .accepted = job.match && !job.match->decoy() && job.live_q_values.psm <= fdr_threshold_,
+            .match = match,
+            .q_values = q_values,
+            .accepted = match && !match->decoy() && q_values.psm <= fdr_threshold_,
             .precursor = scan.precursors.empty() ? Precursor() : scan.precursors.front(),
-            .faims_volts = scan.faims_volts};
-        collector_.give(id);
+            .faims_volts = scan.faims_volts,
+            .rank = rank};
+        half_delivered_ = rank < job.match_count() ? id : no_job;
+        next_rank_ = rank + 1;
+        if (half_delivered_ == no_job) collector_.give(id);
         return result;
     }
 
@@ -168,6 +176,8 @@ private:
     /// The last so many of the undelivered jobs have not been learned from.
     std::size_t unlearned_ = 0;
     JobId first_unlearned_ = no_job;
+    JobId half_delivered_ = no_job;
+    int next_rank_ = 1;  ///< Of that one.
     RunLearning learning_;
     Wakeup ready_;
     Collector collector_;

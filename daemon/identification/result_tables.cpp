@@ -119,7 +119,7 @@ private:
         const Match& match = psm.match;
         const AssessedPeptide& peptide = assessment_.peptides[assessment_.psm_peptides[i]];
         table.row(files_[psm.file], psm.spectrum_id, Fixed{psm.time_s, 3}, match.charge,
-                  Fixed{match.precursor_mz, 5}, 1, index_.alphabet().letters(match.peptide),
+                  Fixed{match.precursor_mz, 5}, psm.rank, index_.alphabet().letters(match.peptide),
                   index_.alphabet().proforma(match.peptide), proteins_of(match), match.decoy(),
                   score_cell(match.score), Significant{match.e_value, 4}, q_cell(assessment_.psm_q_values[i]),
                   q_cell(psm.live_q_values.psm), Fixed{to_microseconds(psm.search_time), 1},

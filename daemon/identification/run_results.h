@@ -13,9 +13,10 @@
 
 namespace ionpilot {
 
-/// A spectrum and its best match.
+/// A spectrum and one of its matches.
 struct Psm : PlacedMatch {
     std::uint64_t ticket = 0;  ///< Rises in the order of submission.
+    int rank = 1;
     std::string spectrum_id;
     RequestId request_id = 0;
     Precursor recorded;

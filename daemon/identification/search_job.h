@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <limits>
@@ -11,6 +12,7 @@
 #include "crosslink/link_match.h"
 #include "search/match.h"
 #include "search/run_model.h"
+#include "search/search_settings.h"
 
 namespace ionpilot {
 
@@ -33,14 +35,24 @@ struct SearchJob {
     // From a worker.
     std::optional<Match> match;
     std::optional<LinkMatch> link;  ///< Never both.
+    StaticVector<Match, max_peptides_per_spectrum - 1> further;
     std::chrono::nanoseconds search_time{};
 
     // From the loop again.
-    LiveQValues live_q_values;
+    std::array<LiveQValues, max_peptides_per_spectrum> live_q_values;  ///< By rank.
 
     // For the loop alone, even while a worker has the job.
     JobId next_in_line = no_job;
     bool searched = false;
+
+    [[nodiscard]] int match_count() const noexcept {
+        return match ? 1 + static_cast<int>(further.size()) : 0;
+    }
+    /// From 1. Empty beyond the last.
+    [[nodiscard]] std::optional<Match> match_of_rank(int rank) const noexcept {
+        if (rank > match_count()) return std::nullopt;
+        return rank == 1 ? match : further[static_cast<std::size_t>(rank - 2)];
+    }
 };
 
 }  // namespace ionpilot

@@ -33,6 +33,9 @@ public:
         job.link =
             link_searcher_ ? link_searcher_->search(scan, job.calls, job.model, job.match) : std::nullopt;
         if (job.link) job.match.reset();
+        while (const auto match =
+                   job.match ? searcher_.search_further(scan, job.calls, job.model) : std::nullopt)
+            job.further.push_back(*match);
         job.search_time = std::chrono::steady_clock::now() - start;
     }
 

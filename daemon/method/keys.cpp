@@ -171,6 +171,8 @@ std::vector<MethodKey> search_keys(Method& method) {
             "Isotope steps by which a precursor may have been misread."),
         key("unknown_charges", search.unknown_charges, charge_list(),
             "Tried when nothing gives a precursor's charge."),
+        key("peptides_per_spectrum", search.peptides_per_spectrum, integer(1, max_peptides_per_spectrum),
+            "Above 1, the peaks that a match leaves are searched for the other ions in the window."),
         key("score", search.score, choice(score_spellings),
             "What picks a spectrum's best peptide and orders matches for the FDR."),
         key("memory_limit", method.index_memory_limit_bytes, bytes(1e6, 1e12),

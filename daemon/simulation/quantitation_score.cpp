@@ -39,7 +39,7 @@ TextByText proteins_by_spectrum(const std::filesystem::path& folder, double fdr_
         TextByText joined;
         for (TsvReader table(folder / file); table.next();) {
             const auto found = linked.find(table.text(link));
-            if (found != linked.end() && accepted(table)) joined[table.text(key)] = found->second;
+            if (found != linked.end() && accepted(table)) joined.try_emplace(table.text(key), found->second);
         }
         return joined;
     };

@@ -201,7 +201,8 @@ private:
                 .precursor = {sane(in.precursor_mz()),
                               within(in.precursor_charge(), 0, max_charge),
                               {sane(isolation.first()), sane(isolation.second())}},
-                .faims_volts = in.has_faims() ? std::optional(sane_float(in.faims_volts())) : std::nullopt};
+                .faims_volts = in.has_faims() ? std::optional(sane_float(in.faims_volts())) : std::nullopt,
+                .rank = in.rank()};
     }
 
     static RunModel read(const fb::RunModel& in) {

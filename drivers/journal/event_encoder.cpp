@@ -94,11 +94,12 @@ private:
 
     Offset<fb::Identification> write(const Identification& found) {
         const fb::Pair isolation(found.precursor.isolation.low, found.precursor.isolation.high);
-        return fb::CreateIdentification(
-            out_, found.sequence, found.request_id, found.time_s,
-            found.match ? write(*found.match) : Offset<fb::Match>(), found.q_values.psm,
-            found.q_values.peptide, found.q_values.protein, found.accepted, found.precursor.mz,
-            found.precursor.charge, &isolation, found.faims_volts.has_value(), found.faims_volts.value_or(0));
+        return fb::CreateIdentification(out_, found.sequence, found.request_id, found.time_s,
+                                        found.match ? write(*found.match) : Offset<fb::Match>(),
+                                        found.q_values.psm, found.q_values.peptide, found.q_values.protein,
+                                        found.accepted, found.precursor.mz, found.precursor.charge,
+                                        &isolation, found.faims_volts.has_value(),
+                                        found.faims_volts.value_or(0), static_cast<std::uint8_t>(found.rank));
     }
 
     Offset<fb::RunModel> write(const RunModel& model) {

@@ -103,7 +103,7 @@ Reaction Controller::on_refusal(RequestId id) noexcept {
 Reaction Controller::on_identification(const Identification& identification, const RunModel& model) noexcept {
     state_->begin_event();
     state_->scheduler.on_identification(identification, model);
-    state_->watchdog.on_identification(identification);
+    if (identification.rank == 1) state_->watchdog.on_identification(identification);
     return state_->finish_event(Reaction());
 }
 

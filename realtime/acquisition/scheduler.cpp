@@ -88,6 +88,9 @@ void Scheduler::on_fragments(const Scan& scan, const PrecursorCalls& calls,
 
 void Scheduler::on_identification(const Identification& identification, const RunModel& model) noexcept {
     if (const auto channel = channels_.channel_for(identification.faims_volts)) {
+        if (const auto& match = identification.match;
+            match && identification.accepted && identification.rank > 1)
+            channels_.exclusion(*channel).note_fragmented(match->precursor_mz, match->charge);
         channels_.agenda(*channel).on_finding({identification, model, clock_.steady()});
     }
 }

@@ -42,9 +42,17 @@ private:
     }
 
     void rate_psms() {
-        std::vector<Winner> winners(psms_.size());
-        std::ranges::transform(psms_, winners.begin(), as_winner<Evidence>);
-        result_.psm_q_values = compete(winners, result_.accepted.psms);
+        result_.psm_q_values.resize(psms_.size());
+        for (const bool further : {false, true}) {
+            std::vector<Winner> winners;
+            for (const Evidence& psm : psms_) {
+                if (psm.further == further) winners.push_back(as_winner(psm));
+            }
+            const std::vector<double> q = compete(winners, result_.accepted.psms);
+            for (std::size_t i = 0, next = 0; i < psms_.size(); ++i) {
+                if (psms_[i].further == further) result_.psm_q_values[i] = q[next++];
+            }
+        }
     }
 
     void collect_peptides() {

@@ -10,16 +10,18 @@
 
 namespace ionpilot {
 
-/// What the statistics need of one spectrum's best match. The fields are those of a Match.
+/// What the statistics need of one match. The fields are those of a Match.
 struct Evidence {
     std::uint64_t sequence_key = 0;
     std::span<const ProteinId> proteins;
     float score = 0;
     std::uint8_t decoy_number = 0;
+    bool further = false;  ///< Not its spectrum's first. These matches have an FDR of their own.
 };
 
-[[nodiscard]] inline Evidence evidence_of(const Match& match, const PeptideIndex& index) noexcept {
-    return {match.sequence_key, index.proteins(match.protein_set), match.score, match.decoy_number};
+[[nodiscard]] inline Evidence evidence_of(const Match& match, const PeptideIndex& index,
+                                          int rank = 1) noexcept {
+    return {match.sequence_key, index.proteins(match.protein_set), match.score, match.decoy_number, rank > 1};
 }
 
 /// A sequence, whatever its modifications and charge, scored by its best match.

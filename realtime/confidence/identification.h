@@ -26,6 +26,7 @@ struct Identification {
     bool accepted = false;
     Precursor precursor;  ///< As it was isolated.
     std::optional<float> faims_volts;
+    int rank = 1;  ///< The further peptides of a chimeric spectrum follow its first, one by one.
 };
 
 /// Targets accepted at the FDR threshold, each level by its own q-value.

@@ -10,6 +10,7 @@ namespace ionpilot {
 LiveConfidence::LiveConfidence(const FdrFormula& formula, std::size_t protein_count,
                                std::size_t peptide_slots)
     : psm_fdr_(formula),
+      further_psm_fdr_(formula),
       peptide_fdr_(formula),
       protein_fdr_(formula),
       peptides_(peptide_slots),
@@ -17,8 +18,9 @@ LiveConfidence::LiveConfidence(const FdrFormula& formula, std::size_t protein_co
 
 LiveQValues LiveConfidence::add(const Evidence& match, double chance) noexcept {
     const Best offered{match.score, static_cast<float>(chance)};
-    psm_fdr_.add({match.score, match.decoy_number != 0});
-    return {q_value(psm_fdr_, offered), peptide_q_value(match, offered), protein_q_value(match, offered)};
+    LiveFdr& psm_fdr = match.further ? further_psm_fdr_ : psm_fdr_;
+    psm_fdr.add({match.score, match.decoy_number != 0});
+    return {q_value(psm_fdr, offered), peptide_q_value(match, offered), protein_q_value(match, offered)};
 }
 
 double LiveConfidence::peptide_q_value(const Evidence& match, const Best& offered) noexcept {

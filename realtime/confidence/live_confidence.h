@@ -48,6 +48,7 @@ private:
     [[nodiscard]] double q_value(const LiveFdr& level, const Best& best) const noexcept;
 
     LiveFdr psm_fdr_;
+    LiveFdr further_psm_fdr_;
     LiveFdr peptide_fdr_;
     LiveFdr protein_fdr_;
     std::vector<PeptideSlot> peptides_;

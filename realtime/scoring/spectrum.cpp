@@ -24,7 +24,7 @@ Spectrum::Spectrum() : cells_(static_cast<std::size_t>((max_mz + 100) * finest_c
 
 void Spectrum::prepare(const Scan& scan, Tolerance tolerance, const MassCalibration& calibration,
                        std::span<const MzRange> precursors) noexcept {
-    for (const std::int32_t cell : std::span(first_cell_).first(size_)) std::memset(&cells_[cell], 0, 8);
+    clear_cells();
     activation_ = scan.header.activation;
     low_resolution_ = is_low_resolution(tolerance);
     tolerance_base_ = static_cast<float>(tolerance.at(0));
@@ -36,16 +36,26 @@ void Spectrum::prepare(const Scan& scan, Tolerance tolerance, const MassCalibrat
     std::fill_n(charge_.begin(), size_, 0);
     if (!low_resolution_) remove_isotopes();
     if (size_ == 0) return;
-    rank_peaks();
-    mz_[size_] = beyond_every_fragment;
-    estimate_density();
-    mark_cells();
+    weigh_peaks();
 
     // Files state a scan's range unreliably, but there is always some peak near its low end.
     const Mz highest = mz_[size_ - 1];
     range_ = {mz_[0] - 5.0, std::min(1.3 * highest, max_mz)};
     if (!scan.header.range.empty())
         range_.high = std::min(range_.high, std::max(scan.header.range.high, highest + 1));
+}
+
+void Spectrum::remove(const PeakSet& peaks) noexcept {
+    clear_cells();
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < size_; ++i) {
+        mz_[kept] = mz_[i];
+        intensity_[kept] = intensity_[i];
+        charge_[kept] = charge_[i];
+        kept += peaks[i] ? 0 : 1;
+    }
+    size_ = kept;
+    if (size_ > 0) weigh_peaks();
 }
 
 void Spectrum::take_peaks(const Peaks& raw, const MassCalibration& calibration) noexcept {
@@ -130,6 +140,13 @@ void Spectrum::remove_isotopes() noexcept {
     size_ = kept;
 }
 
+void Spectrum::weigh_peaks() noexcept {
+    rank_peaks();
+    mz_[size_] = beyond_every_fragment;
+    estimate_density();
+    mark_cells();
+}
+
 void Spectrum::rank_peaks() noexcept {
     const IntensityLevels levels(intensity());
     if (size_ > max_peaks) {
@@ -169,6 +186,10 @@ void Spectrum::estimate_density() noexcept {
     const float crowding_times_mz = scale * (low_resolution_ ? 0.0F : 4000);
     for (std::size_t i = 0; i < size_; ++i)
         log_density_[i] = fast_log(log_density_[i] * (crowding + crowding_times_mz / mz_[i]));
+}
+
+void Spectrum::clear_cells() noexcept {
+    for (const std::int32_t cell : std::span(first_cell_).first(size_)) std::memset(&cells_[cell], 0, 8);
 }
 
 void Spectrum::mark_cells() noexcept {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -20,11 +21,16 @@ public:
     /// Peaks above this are left out.
     static constexpr Mz max_mz = 8000;
 
+    using PeakSet = std::bitset<max_peaks>;
+
     Spectrum();
 
     /// `precursors` holds the m/z ranges of the precursor and what remains of it, which are left out.
     void prepare(const Scan& scan, Tolerance tolerance, const MassCalibration& calibration,
                  std::span<const MzRange> precursors) noexcept;
+
+    /// Leaves these peaks out, and ranks the others as if they were alone.
+    void remove(const PeakSet& peaks) noexcept;
 
     [[nodiscard]] std::size_t size() const noexcept { return size_; }
     /// Ascending. One more, beyond every fragment, may be read after the last.
@@ -83,9 +89,11 @@ private:
     void take_peaks(const Peaks& raw, const MassCalibration& calibration) noexcept;
     void remove_range(MzRange range) noexcept;
     void remove_isotopes() noexcept;
+    void weigh_peaks() noexcept;
     void rank_peaks() noexcept;
     void estimate_density() noexcept;
     void mark_cells() noexcept;
+    void clear_cells() noexcept;
 
     Column<float> mz_{};
     Column<float> intensity_{};

@@ -116,6 +116,24 @@ void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const 
     }
 }
 
+void list_further_hypotheses(const PrecursorCalls& calls, std::span<const Hypothesis> found,
+                             const SearchSettings& settings, Hypotheses& hypotheses) noexcept {
+    constexpr float faintest_share = 0.01F;
+    HypothesisList list(settings, hypotheses);
+    for (const PrecursorCall& call : calls) {
+        const auto is_of_the_call = [&](const Hypothesis& taken) {
+            const Mz measured = taken.mono_mz + taken.isotope_error * isotope_spacing(taken.charge);
+            const Mz reach = settings.precursor_tolerance.at(call.mono_mz * call.charge) / call.charge;
+            return taken.charge == call.charge && std::min(std::abs(measured - call.mono_mz),
+                                                           std::abs(taken.mono_mz - call.mono_mz)) < reach;
+        };
+        if (std::ranges::any_of(found, is_of_the_call)) continue;
+        list.add({call.mono_mz, call.charge, 0, fast_log(std::max(call.share, faintest_share)), call.share,
+                  call.targeted});
+    }
+    list.end_likely();
+}
+
 StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor, Activation activation) noexcept {
     StaticVector<MzRange, 8> ranges{{precursor.mono_mz - 0.1, precursor.mono_mz + 3.1 / precursor.charge}};
     if (activation != Activation::etd && activation != Activation::ecd && activation != Activation::ethcd)

@@ -32,6 +32,10 @@ struct Hypotheses {
 void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const SearchSettings& settings,
                      Hypotheses& hypotheses) noexcept;
 
+/// Every call, without isotope errors, but for those that a peptide has been found for.
+void list_further_hypotheses(const PrecursorCalls& calls, std::span<const Hypothesis> found,
+                             const SearchSettings& settings, Hypotheses& hypotheses) noexcept;
+
 /// Where the ions that survived fragmentation lie and, after electron transfer, their charge-reduced forms
 /// with the small losses from them. All are intense and say nothing of the sequence.
 [[nodiscard]] StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor,

@@ -21,12 +21,16 @@ enum class RankingScore : std::uint8_t {
     best_lag,
 };
 
+inline constexpr int max_peptides_per_spectrum = 4;
+
 /// How spectra are matched against an index.
 struct SearchSettings {
     Tolerance precursor_tolerance = Tolerance::ppm(10);
     std::optional<Tolerance> fragment_tolerance;   ///< Empty goes by the analyser, else by the peaks.
     std::vector<int> isotope_errors{0, 1};         ///< Each within -2 to 4.
     std::vector<Charge> unknown_charges{2, 3, 4};  ///< Tried when nothing gives a precursor's charge.
+
+    int peptides_per_spectrum = 1;  ///< Up to `max_peptides_per_spectrum`.
 
     RankingScore score = RankingScore::learned;
 

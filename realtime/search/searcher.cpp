@@ -33,6 +33,15 @@ constexpr std::size_t ions_for_the_shortlist = 10;
 /// Bounds the work for a precursor, however wide the tolerance.
 constexpr std::size_t most_library_spectra = 4096;
 
+/// A doubtful match has no claim to its peaks. Decoys pass this as wrong targets do.
+constexpr double e_value_to_go_further = 0.1;
+
+Spectrum::PeakSet peaks_explained_by(const MatchedIons& matched) noexcept {
+    Spectrum::PeakSet peaks;
+    for (std::size_t i = 0; i < matched.size; ++i) peaks[static_cast<std::size_t>(matched.peak[i])] = true;
+    return peaks;
+}
+
 }  // namespace
 
 Searcher::Searcher(const PeptideIndex& index, SearchSettings settings)
@@ -40,10 +49,27 @@ Searcher::Searcher(const PeptideIndex& index, SearchSettings settings)
 
 std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& calls,
                                       const RunModel& model) noexcept {
+    found_.clear();
+    explained_.reset();
     list_hypotheses(scan.header, calls, settings_, hypotheses_);
     if (hypotheses_.all.empty()) return std::nullopt;
     prefetch(0, hypotheses_.likely, model);
     prepare_for_search(spectrum_, scan, hypotheses_.all.front(), settings_, model);
+    return search_spectrum(scan.header.time_s, model);
+}
+
+std::optional<Match> Searcher::search_further(const Scan& scan, const PrecursorCalls& calls,
+                                              const RunModel& model) noexcept {
+    const std::optional<Spectrum::PeakSet> explained = std::exchange(explained_, std::nullopt);
+    if (!explained) return std::nullopt;
+    list_further_hypotheses(calls, found_, settings_, hypotheses_);
+    if (hypotheses_.all.empty()) return std::nullopt;
+    prefetch(0, hypotheses_.likely, model);
+    spectrum_.remove(*explained);
+    return search_spectrum(scan.header.time_s, model);
+}
+
+std::optional<Match> Searcher::search_spectrum(RunTime time_s, const RunModel& model) noexcept {
     if (spectrum_.size() < least_peaks) return std::nullopt;
     if (index_.form_count() > 0) evidence_.load(spectrum_);
 
@@ -63,7 +89,7 @@ std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& ca
         chance = chance_so_far();
     }
     if (!chance) return std::nullopt;
-    return describe(best(), *chance, scan.header.time_s, model);
+    return describe(best(), *chance, time_s, model);
 }
 
 std::pair<FixedMass, FixedMass> Searcher::window(const Hypothesis& precursor,
@@ -242,6 +268,9 @@ Match Searcher::describe(const Finalist& finalist, const Significance& chance, R
                                                     : place_modifications(finalist.peptide, precursor.charge,
                                                                           spectrum_, alphabet, annotator_);
     const Annotation annotation = annotate(placement.peptide, finalist);
+    found_.push_back(precursor);
+    if (std::ssize(found_) < settings_.peptides_per_spectrum && chance.e_value <= e_value_to_go_further)
+        explained_ = peaks_explained_by(annotation.matched);
     const Mass mass = alphabet.mass(finalist.peptide);
     Match match{.peptide = placement.peptide,
                 .sequence_key = alphabet.sequence_key(finalist.peptide),

@@ -31,6 +31,11 @@ public:
     [[nodiscard]] std::optional<Match> search(const Scan& scan, const PrecursorCalls& calls,
                                               const RunModel& model = {}) noexcept;
 
+    /// Follows a `search` of the same arguments, and may be repeated. If the last match was significant, it
+    /// looks among the peaks that no match has explained for a peptide of another call.
+    [[nodiscard]] std::optional<Match> search_further(const Scan& scan, const PrecursorCalls& calls,
+                                                      const RunModel& model = {}) noexcept;
+
 private:
     /// A shortlisted candidate, scored exactly.
     struct Finalist {
@@ -50,6 +55,7 @@ private:
                                                          const RunModel& model) const noexcept;
     void prefetch(std::size_t begin, std::size_t end, const RunModel& model) const noexcept;
 
+    [[nodiscard]] std::optional<Match> search_spectrum(RunTime time_s, const RunModel& model) noexcept;
     void search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
     void sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept;
     void search_library(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
@@ -75,6 +81,9 @@ private:
     StaticVector<Finalist, 3 * Shortlist::max_size> finalists_;
     StaticVector<float, 3 * Shortlist::max_size> likelihoods_;
     StaticVector<float, least_runners> made_up_;  ///< Likelihoods, kept from one round to the next.
+
+    StaticVector<Hypothesis, max_peptides_per_spectrum> found_;  ///< The precursors of this scan's matches.
+    std::optional<Spectrum::PeakSet> explained_;  ///< By the last match, if the search is to go further.
 };
 
 }  // namespace ionpilot

@@ -167,7 +167,8 @@ TEST_F(Operation, PublishesScansAndIdentificationsWhateverASlowSubscriberDoes) {
     Peer subscriber(zmq::socket_type::sub, events);
     start_run();
     send_until_heard_by(subscriber);
-    send_and_wait(30);
+    const auto psms = [&] { return tell(R"({"command": "status"})")["run"]["identifications"]["psms"]; };
+    for (send_and_wait(30); psms() < 20;) send_and_wait(1);
     client->end_run();
 
     FrameDecoder decoder;

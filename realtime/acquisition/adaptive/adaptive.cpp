@@ -98,6 +98,7 @@ public:
     void on_finding(const Finding& finding, WishList& /*wishes*/) noexcept override {
         if (!instrument_.executes_requests) return;
         const bool is_new = memory_.add(finding);
+        if (finding.identification.rank > 1) return;
         const Attempt* attempt = sent_.find(finding.identification.request_id);
         if (attempt != nullptr && traces_[attempt->slot].serial == attempt->serial)
             settle(*attempt, finding.identification, is_new);

@@ -112,6 +112,7 @@ public:
         const Identification& found = finding.identification;
         if (settings_.trigger != SpsTrigger::match || !found.accepted || !found.match || alphabet_ == nullptr)
             return;
+        if (found.rank > 1) return;
         const Parent& parent = parents_[found.sequence % remembered_scans];
         if (parent.header.sequence != found.sequence || parent.expires_s < finding.now) return;
 

@@ -31,6 +31,15 @@ TEST(Assessment, IsEmptyWithoutEvidence) {
     EXPECT_TRUE(result.proteins.empty());
 }
 
+TEST(Assessment, GivesFurtherMatchesAnErrorRateOfTheirOwn) {
+    const std::vector<Evidence> psms{{1, in_protein(0), 9, 0},
+                                     {2, in_protein(1), 8, 1, true},
+                                     {3, in_protein(1), 7, 0, true},
+                                     {4, in_protein(2), 6, 0, true},
+                                     {5, in_protein(2), 5, 0}};
+    EXPECT_THAT(assess(psms, accept_everything, 1).psm_q_values, ElementsAre(0, 0.5, 0.5, 0.5, 0));
+}
+
 TEST(Assessment, CountsAPeptideOnceHoweverOftenItIsMatched) {
     const std::vector<Evidence> psms{{1, in_protein(0), 7, 0},
                                      {1, in_protein(0), 9, 0},

@@ -125,6 +125,34 @@ TEST_F(Search, UsesTheSurveysCallsAndFallsBackOnTheInstruments) {
     EXPECT_EQ(search(spectrum, {wrong, {mono_mz, 2, 0.3F, 1, false}})->features[Feature::co_isolated], 1);
 }
 
+TEST_F(Search, FindsEachPeptideOfAChimeraOnceFromPeaksOfItsOwnWithoutAllocating) {
+    const Peptide first = alphabet.parse(sought);
+    const Peptide second = search_index().form(search_index().form_count() / 2);
+    const auto call_of = [&](const Peptide& peptide) {
+        return PrecursorCall{mz_of(alphabet.mass(peptide), 2), 2, 0.3F, 1, peptide == first};
+    };
+    // The oxidised form would match half of the first's peaks, if they were still to be had.
+    const PrecursorCalls calls{call_of(first), call_of(alphabet.parse("LVNEM[Oxidation]SGTYHFAK")),
+                               call_of(second)};
+    DrawnSpectrum spectrum = drawn(sought).ladder(alphabet, second, {b_ions, y_ions});
+    const Scan scan = spectrum.scan();
+    const auto significant_matches = [&](int most) {
+        settings.peptides_per_spectrum = most;
+        const auto searcher = std::make_unique<Searcher>(search_index(), settings);
+        StaticVector<Peptide, max_peptides_per_spectrum> peptides;
+        const auto search_on = [&] {
+            for (auto match = searcher->search(scan, calls); match;
+                 match = searcher->search_further(scan, calls)) {
+                if (match->e_value < 0.01) peptides.push_back(match->peptide);
+            }
+        };
+        EXPECT_EQ(test::count_allocations(search_on), 0);
+        return std::vector(peptides.begin(), peptides.end());
+    };
+    EXPECT_THAT(significant_matches(1), testing::ElementsAre(first));
+    EXPECT_THAT(significant_matches(4), testing::ElementsAre(first, second));
+}
+
 TEST_F(Search, CentresThePrecursorWindowOnTheCalibration) {
     DrawnSpectrum spectrum = drawn(sought);
     spectrum.header.precursors[0].mz *= 1 + 14e-6;

@@ -10,6 +10,20 @@
 namespace ionpilot::test {
 namespace {
 
+TEST(ChimerasOnRealData, AddPeptides) {
+    REQUIRE_PUBLIC_DATA();
+    const auto peptides_with = [](const std::string& most) -> double {
+        const ScratchFolder out;
+        const Finished run =
+            run_ionpilot({"search", public_data("dda/hek293_a.mzML"), public_data("dda/hek293_b.mzML"),
+                          "--fasta", public_data("fasta/human.fasta.gz"), "--set",
+                          "search.peptides_per_spectrum=" + most, "--out", out.path()});
+        EXPECT_EQ(run.status, 0) << run.err;
+        return read_summary(out.path())["identifications"]["peptides"];
+    };
+    EXPECT_GT(peptides_with("4"), 1.08 * peptides_with("1"));
+}
+
 TEST(LinksOnRealData, AreThePublishedPairsAndSites) {
     REQUIRE_PUBLIC_DATA();
     const ScratchFolder out;
