@@ -74,6 +74,8 @@ build() {
 }
 
 # run_tests FOLDER [CTEST-OPTION...]
+# Many tests spend their time waiting, so two more run than there are cores.
 run_tests() {
-    ctest --test-dir "$1" --parallel "$(job_count)" --output-on-failure --no-tests=error --no-label-summary "${@:2}"
+    ctest --test-dir "$1" --parallel "$(($(job_count) + 2))" --output-on-failure --no-tests=error \
+        --no-label-summary "${@:2}"
 }
