@@ -230,6 +230,7 @@ const std::vector<std::string> a_change_to_every_key{
     "search.fragment_tolerance=0.5 Da",
     "search.isotope_errors=[-1, 0]",
     "search.unknown_charges=[2]",
+    "search.peptides_per_spectrum=3",
     "search.score=xcorr",
     "search.memory_limit=1.1 GiB",
     "fdr.threshold=0.05",
