@@ -1,5 +1,6 @@
 #include "record/resumable_run.h"
 
+#include <algorithm>
 #include <chrono>
 #include <utility>
 #include <vector>
@@ -36,8 +37,8 @@ std::shared_ptr<const PreparedMethod> method_to_resume(const journal::Opening& o
         throw InputError("the adapter now declares another instrument");
     Method method = method_of(opening, "its method");
     method.runtime = daemon.method.runtime;
-    std::vector<std::filesystem::path> databases;
-    for (const journal::FileIdentity& database : daemon.databases) databases.emplace_back(database.path);
+    std::vector<std::filesystem::path> databases(daemon.databases.size());
+    std::ranges::transform(daemon.databases, databases.begin(), &journal::FileIdentity::path);
     find_databases(method, opening, folder, databases);
     return prepare(std::move(method), &daemon);
 }
