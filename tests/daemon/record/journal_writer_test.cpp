@@ -22,6 +22,7 @@ protected:
             disk.stalled.wait(true);
             const std::error_code error =
                 disk.full ? make_error_code(std::errc::no_space_on_device) : real->append(bytes);
+            ++disk.appends;
             return error;
         }
         std::error_code sync() noexcept override {
@@ -46,6 +47,12 @@ protected:
     void release() {
         stalled = false;
         stalled.notify_all();
+    }
+
+    /// The first may have begun already.
+    void wait_for_two_appends() const {
+        for (const int before = appends; appends < before + 2;)
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
 
     std::optional<Alarm> wait_for_alarm() {
@@ -80,6 +87,7 @@ protected:
     std::atomic<bool> stalled = false;
     std::atomic<bool> full = false;
     std::atomic<int> syncs = 0;
+    std::atomic<int> appends = 0;
     std::vector<Mz> mz = std::vector<Mz>(301, 500.5);
     std::vector<float> intensity = std::vector<float>(301, 1);
     std::uint64_t sequence = 0;
@@ -117,10 +125,12 @@ TEST_F(TroubledDisk, ThatIsFullFromTheStartGetsItsOpeningAndAGapOnceThereIsRoom)
     const Alarm alarm = wait_for_alarm().value();
     EXPECT_EQ(alarm.kind, AlarmKind::failing_disk);
     EXPECT_EQ(alarm.value, ENOSPC);
+    wait_for_two_appends();
     full = false;
+    while (std::filesystem::is_empty(path)) std::this_thread::sleep_for(std::chrono::milliseconds(1));
     add_scans(100);
     const JournalLosses losses = writer->finish();
-    EXPECT_THAT(losses.scans, testing::AllOf(testing::Gt(50), testing::Le(150)));
+    EXPECT_EQ(losses.scans, 100);
     EXPECT_EQ(scans_in_gaps(), losses.scans);
 }
 
