@@ -37,10 +37,6 @@ std::vector<journal::FileIdentity> identify_databases(const Method& method) {
     return identities;
 }
 
-bool have_equal_content(std::span<const journal::FileIdentity> a, std::span<const journal::FileIdentity> b) {
-    return std::ranges::equal(a, b, &journal::FileIdentity::has_the_content_of);
-}
-
 bool index_alike(const Method& a, const Method& b) {
     return a.search_space == b.search_space && a.acquisition.crosslink == b.acquisition.crosslink;
 }

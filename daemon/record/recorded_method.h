@@ -12,8 +12,6 @@ namespace ionpilot {
 
 /// Its FASTA files, and then its libraries.
 [[nodiscard]] std::vector<journal::FileIdentity> identify_databases(const Method& method);
-[[nodiscard]] bool have_equal_content(std::span<const journal::FileIdentity> a,
-                                      std::span<const journal::FileIdentity> b);
 
 /// Whether, given the same databases, they have the same index.
 [[nodiscard]] bool index_alike(const Method& a, const Method& b);
