@@ -19,6 +19,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Without contraction, floating-point results, and so decisions, do not depend on whether the CPU has FMA.
 add_compile_options(-Wall -Wextra -Wshadow -Werror -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+# An aggregate with a base is initialised as one flat list, of which only Clang warns.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-missing-braces>)
 if(IONPILOT_SANITIZE)
     add_compile_options(-fsanitize=${IONPILOT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${IONPILOT_SANITIZE})

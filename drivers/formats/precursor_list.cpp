@@ -122,10 +122,10 @@ private:
         const std::optional<Peptidoform> form = peptide(stated.has_value());
         if (!stated && !form) sheet_.refuse("the row has neither an m/z nor a peptide");
         ListedPrecursor entry{
-            .mz = stated.value_or(0),
-            .charge = charge(),
-            .priority = static_cast<float>(number(ListField::priority, -1e9, 1e9).value_or(0)),
-            .energy = static_cast<float>(number(ListField::energy, 0, 200).value_or(0))};
+            {.mz = stated.value_or(0),
+             .charge = charge(),
+             .priority = static_cast<float>(number(ListField::priority, -1e9, 1e9).value_or(0)),
+             .energy = static_cast<float>(number(ListField::energy, 0, 200).value_or(0))}};
         read_window(entry);
         if (form && form->charge != 0 && entry.charge != 0 && form->charge != entry.charge)
             refuse(ListField::charge, "the peptide is written with another charge");

@@ -95,7 +95,7 @@ public:
         if (const auto* pause = note.content_as_Pause())
             return Event(OperatorCommand(Pause{pause->paused()}));
         if (const auto* target = note.content_as_ListedPrecursor())
-            return Event(OperatorCommand(read_added(*target)));
+            return Event(OperatorCommand(read_timed(*target)));
         if (const auto* order = note.content_as_OrderedScan())
             return Event(OperatorCommand(OrderedScan{read_request(order->request())}));
         require(note.content_type() > fb::Content_MAX);
@@ -124,20 +124,18 @@ private:
         return run;
     }
 
-    static ListedPrecursor read_listed(const fb::ListedPrecursor& in) {
+    static TimedPrecursor read_timed(const fb::ListedPrecursor& in) {
         require(in.start_s() <= in.end_s());
         return {within(in.mz(), listable_mz.low, listable_mz.high),
                 within(in.charge(), 0, max_charge),
                 in.start_s(),
                 in.end_s(),
                 sane_float(in.priority()),
-                sane_float(in.energy()),
-                std::string(note_text(in.sequence()))};
+                sane_float(in.energy())};
     }
 
-    static AddedTarget read_added(const fb::ListedPrecursor& in) {
-        const ListedPrecursor entry = read_listed(in);
-        return {entry.mz, entry.charge, entry.start_s, entry.end_s, entry.priority, entry.energy};
+    static ListedPrecursor read_listed(const fb::ListedPrecursor& in) {
+        return {read_timed(in), std::string(note_text(in.sequence()))};
     }
 
     Opening read(const fb::Opening& in) {

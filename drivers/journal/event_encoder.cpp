@@ -143,10 +143,7 @@ private:
     }
 
     Offset<fb::Pause> write(const Pause& pause) { return fb::CreatePause(out_, pause.paused); }
-    Offset<fb::ListedPrecursor> write(const AddedTarget& target) {
-        return write(ListedPrecursor{target.mz, target.charge, target.start_s, target.end_s, target.priority,
-                                     target.energy});
-    }
+    Offset<fb::ListedPrecursor> write(const AddedTarget& target) { return write(ListedPrecursor{target}); }
     Offset<fb::OrderedScan> write(OrderedScan order) {
         order.request.id = 1;  // The wire wants one.
         return fb::CreateOrderedScan(out_, nested(wire::Requests{{&order.request, 1}}));

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <limits>
 #include <variant>
 
+#include "acquisition/targeted/targeted_settings.h"
 #include "base/request.h"
-#include "base/units.h"
 
 namespace ionpilot {
 
@@ -19,14 +18,7 @@ struct Pause {
 
 /// A precursor to fragment when a survey scan shows it, whatever the method. Its times are not corrected for
 /// drift.
-struct AddedTarget {
-    Mz mz = 0;          ///< Of the monoisotope, within `listable_mz`.
-    Charge charge = 0;  ///< 0 stands for any.
-    RunTime start_s = -std::numeric_limits<RunTime>::infinity();
-    RunTime end_s = std::numeric_limits<RunTime>::infinity();
-    float priority = 0;  ///< The higher goes first.
-    float energy = 0;    ///< Above 0, takes the place of the method's.
-};
+using AddedTarget = TimedPrecursor;
 
 /// One MS1 or MS2 scan, ahead of all others.
 struct OrderedScan {

@@ -13,18 +13,24 @@ namespace ionpilot {
 inline constexpr std::size_t max_listed_precursors = 200'000;
 inline constexpr MzRange listable_mz{50, 20'000};
 
-/// An entry of an inclusion or exclusion list.
-struct ListedPrecursor {
+/// An ion, and when it is expected.
+struct TimedPrecursor {
     Mz mz = 0;          ///< Of the monoisotope, within `listable_mz`.
     Charge charge = 0;  ///< 0 stands for any.
     RunTime start_s = -std::numeric_limits<RunTime>::infinity();
     RunTime end_s = std::numeric_limits<RunTime>::infinity();
-    float priority = 0;    ///< The higher goes first.
-    float energy = 0;      ///< Above 0, takes the place of the method's.
-    std::string sequence;  ///< Without modifications. Empty for an entry by m/z alone.
+    float priority = 0;  ///< The higher goes first.
+    float energy = 0;    ///< Above 0, takes the place of the method's.
 
     /// Where the apex is expected. Not finite if the window has an open end.
     [[nodiscard]] RunTime middle_s() const noexcept { return (start_s + end_s) / 2; }
+
+    bool operator==(const TimedPrecursor&) const = default;
+};
+
+/// An entry of an inclusion or exclusion list.
+struct ListedPrecursor : TimedPrecursor {
+    std::string sequence;  ///< Without modifications. Empty for an entry by m/z alone.
 
     bool operator==(const ListedPrecursor&) const = default;
 };

@@ -18,9 +18,9 @@ TEST(TargetScore, CountsATargetOnlyWhenItsOwnIonWasAFairPartOfAScan) {
     const auto count = [&](const ListedPrecursor& target) {
         return score_targets(truth, std::vector{target}, {true}).fragmented;
     };
-    EXPECT_EQ(count({.mz = 500.3, .charge = 2, .sequence = "EIVLSK"}), 1);
+    EXPECT_EQ(count({{500.3, 2}, "EIVLSK"}), 1);
     EXPECT_EQ(count({600.302}), 1);
-    EXPECT_EQ(count({.mz = 500.3, .charge = 2, .sequence = "LIVESK"}), 0);
+    EXPECT_EQ(count({{500.3, 2}, "LIVESK"}), 0);
     EXPECT_EQ(count({500.3, 3}), 0);
     EXPECT_EQ(count({500.31}), 0);
     EXPECT_EQ(count({500.6}), 0);

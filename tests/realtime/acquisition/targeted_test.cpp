@@ -57,7 +57,7 @@ std::unique_ptr<Controller> after_drifted_landmarks(AcquisitionSettings settings
 }
 
 TEST(Targeted, TakesTargetsByPriorityAndThenTopNWithoutRepeatingThem) {
-    AcquisitionSettings settings = targeting({{.mz = 500.3}, {.mz = 600.3, .priority = 2, .energy = 25}});
+    AcquisitionSettings settings = targeting({{500.3}, {{.mz = 600.3, .priority = 2, .energy = 25}}});
     settings.strategies = {"dda", "targeted"};
     Controller controller(settings, {}, {});
     const SyntheticSurvey survey({{500.3, 2, 1e6}, {600.3, 3, 1e5}, {700.3, 2, 1e7}});
@@ -151,7 +151,7 @@ TEST(Targeted, SchedulesPrmAtTheCorrectedTimeAndMzWithoutSeeingTheTarget) {
 }
 
 TEST(Targeted, SharesTooLittleTimeEquallyAmongTargetsOfOnePriority) {
-    AcquisitionSettings settings = targeting({{500}, {600}, {.mz = 700, .priority = 1}}, TargetMode::prm);
+    AcquisitionSettings settings = targeting({{500}, {600}, {{.mz = 700, .priority = 1}}}, TargetMode::prm);
     settings.targeted.per_cycle = 2;
     Controller controller(settings, {}, {});
     EXPECT_THAT(taken_after(controller, {}, 0), ElementsAre(700, 500));
