@@ -13,25 +13,29 @@
 #include <unistd.h>
 
 #include "base/input_error.h"
+#include "journal/journal_reader.h"
 #include "record/journal_file.h"
 
 namespace ionpilot {
 namespace {
 
-constexpr std::array result_files{"summary.json", "requests.tsv",  "psms.tsv",       "peptides.tsv",
-                                  "proteins.tsv", "reporters.tsv", "crosslinks.tsv", "monolinks.tsv"};
-constexpr std::array other_run_files{"method.toml", "run.journal", "truth.tsv", "truth_channels.tsv",
-                                     "simulation.toml"};
+constexpr auto result_files =
+    std::to_array<std::string_view>({"summary.json", "requests.tsv", "psms.tsv", "peptides.tsv",
+                                     "proteins.tsv", "reporters.tsv", "crosslinks.tsv", "monolinks.tsv"});
+constexpr auto other_run_files = std::to_array<std::string_view>(
+    {"method.toml", journal::file_name, "truth.tsv", "truth_channels.tsv", "simulation.toml"});
 
-std::vector<const char*> run_files() {
-    std::vector<const char*> names(result_files.begin(), result_files.end());
+std::vector<std::string_view> run_files() {
+    std::vector<std::string_view> names(result_files.begin(), result_files.end());
     names.insert(names.end(), other_run_files.begin(), other_run_files.end());
     return names;
 }
 
-bool holds_any(const std::filesystem::path& folder, std::span<const char* const> names) {
-    return std::ranges::any_of(names,
-                               [&](const char* name) { return std::filesystem::exists(folder / name); });
+std::optional<std::string_view> first_held(const std::filesystem::path& folder,
+                                           std::span<const std::string_view> names) {
+    const auto held = std::ranges::find_if(
+        names, [&](std::string_view name) { return std::filesystem::exists(folder / name); });
+    return held == names.end() ? std::nullopt : std::optional(*held);
 }
 
 constexpr std::size_t max_folder_name_bytes = 100;
@@ -57,16 +61,16 @@ void check_output_folder(const std::filesystem::path& folder, bool force) {
             fmt::format("{}: cannot write results there ({}); give --out a folder you can write in",
                         folder.string(), error.message()));
     }
-    for (const char* name : run_files()) {
-        if (force || !std::filesystem::exists(folder / name)) continue;
+    if (force) return;
+    if (const std::optional<std::string_view> held = first_held(folder, run_files())) {
         throw InputError(
             fmt::format("{} already holds a run ({}); choose another --out, or replace it with --force",
-                        folder.string(), name));
+                        folder.string(), *held));
     }
 }
 
 void check_not_replaced(const std::filesystem::path& input, const std::filesystem::path& folder) {
-    for (const char* name : run_files()) {
+    for (const std::string_view name : run_files()) {
         if (std::error_code absent; std::filesystem::equivalent(input, folder / name, absent))
             throw InputError(
                 fmt::format("{}: the results would replace it; choose another --out", input.string()));
@@ -74,25 +78,25 @@ void check_not_replaced(const std::filesystem::path& input, const std::filesyste
 }
 
 bool holds_a_run(const std::filesystem::path& folder) {
-    return holds_any(folder, run_files());
+    return first_held(folder, run_files()).has_value();
 }
 
 void remove_run_files(const std::filesystem::path& folder) {
-    if (is_being_written(folder / "run.journal"))
+    if (is_being_written(folder / journal::file_name))
         throw InputError(fmt::format("another run is being written in {}", folder.string()));
-    for (const char* name : run_files()) std::filesystem::remove(folder / name);
+    for (const std::string_view name : run_files()) std::filesystem::remove(folder / name);
 }
 
 std::optional<std::filesystem::path> set_results_aside(const std::filesystem::path& folder) {
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-        const std::filesystem::path meant = entry.path().stem().stem();
+        const std::string meant = entry.path().stem().stem();
         if (entry.path().extension() == ".partial" &&
             std::ranges::find(result_files, meant) != result_files.end())
             std::filesystem::remove(entry);
     }
-    if (!holds_any(folder, result_files)) return std::nullopt;
+    if (!first_held(folder, result_files)) return std::nullopt;
     const std::filesystem::path aside = create_run_folder(folder, "earlier-results");
-    for (const char* name : result_files) {
+    for (const std::string_view name : result_files) {
         if (std::filesystem::exists(folder / name)) std::filesystem::rename(folder / name, aside / name);
     }
     return aside;
