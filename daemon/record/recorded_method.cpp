@@ -70,21 +70,23 @@ Method method_of(const journal::Opening& opening, const std::string& source) {
 }
 
 void find_databases(Method& method, const journal::Opening& opening, const std::filesystem::path& folder,
-                    std::span<const std::filesystem::path> given) {
+                    const GivenDatabases& given) {
     if (opening.databases.size() != method.fasta_files.size() + method.library_files.size())
         throw InputError(
             fmt::format("{}: the journal's method and its list of databases disagree", folder.string()));
+    std::vector<std::filesystem::path> all_given = given.fasta_files;
+    all_given.insert(all_given.end(), given.library_files.begin(), given.library_files.end());
     std::size_t next = 0;
     for (auto* files : {&method.fasta_files, &method.library_files}) {
         for (std::filesystem::path& file : *files) {
             const journal::FileIdentity& wanted = opening.databases[next++];
-            std::vector<std::filesystem::path> places(given.begin(), given.end());
+            std::vector<std::filesystem::path> places = all_given;
             places.insert(places.end(), {file, folder / file.filename()});
             // What came through a pipe can only be taken on trust, by its place among those given.
             const auto place =
                 wanted.bytes == 0
-                    ? (next <= given.size() ? places.begin() + static_cast<std::ptrdiff_t>(next - 1)
-                                            : places.end())
+                    ? (next <= all_given.size() ? places.begin() + static_cast<std::ptrdiff_t>(next - 1)
+                                                : places.end())
                     : std::ranges::find_if(places, [&](const auto& path) {
                           return identity_of_file(path).has_the_content_of(wanted);
                       });

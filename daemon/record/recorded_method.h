@@ -1,11 +1,11 @@
 #pragma once
 
 #include <filesystem>
-#include <span>
 #include <vector>
 
 #include "journal/events.h"
 #include "method/method.h"
+#include "record/given_databases.h"
 
 /// A method, and what it was run with, on their way into a journal and out again.
 namespace ionpilot {
@@ -25,6 +25,6 @@ namespace ionpilot {
 /// Points the method of a run at its FASTA files and libraries. Each is looked for by its content: among
 /// those given, where it was, and in the run's folder. Throws InputError.
 void find_databases(Method& method, const journal::Opening& opening, const std::filesystem::path& folder,
-                    std::span<const std::filesystem::path> given);
+                    const GivenDatabases& given);
 
 }  // namespace ionpilot

@@ -20,7 +20,7 @@ struct RunToRecover {
 };
 
 RunToRecover read_beginning(const journal::JournalReader& reader, const std::filesystem::path& folder,
-                            std::span<const std::filesystem::path> databases) {
+                            const GivenDatabases& databases) {
     if (const std::optional<journal::Opening>& opening = reader.opening()) {
         RunToRecover run{method_of(*opening, reader.name() + ", method"), opening->run};
         find_databases(run.method, *opening, folder, databases);
@@ -36,14 +36,13 @@ RunToRecover read_beginning(const journal::JournalReader& reader, const std::fil
         "{}: the first record is damaged or missing, so the method is taken from method.toml, and the run is "
         "named after its folder",
         reader.name());
-    return {load_method(method_file.string(), databases),
+    return {load_method(method_file.string(), databases.fasta_files, {}, databases.library_files),
             {.name = std::filesystem::canonical(folder).filename()}};
 }
 
 }  // namespace
 
-RunSummary recover_run(const std::filesystem::path& journal,
-                       std::span<const std::filesystem::path> databases) {
+RunSummary recover_run(const std::filesystem::path& journal, const GivenDatabases& databases) {
     const std::filesystem::path folder = journal.has_parent_path() ? journal.parent_path() : ".";
     journal::JournalReader reader(journal);
     const auto claim = claim_journal(journal);

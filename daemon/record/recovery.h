@@ -1,8 +1,8 @@
 #pragma once
 
 #include <filesystem>
-#include <span>
 
+#include "record/given_databases.h"
 #include "run/run_summary.h"
 
 namespace ionpilot {
@@ -10,7 +10,6 @@ namespace ionpilot {
 /// Rebuilds a run's result files beside its journal, which is left as it is, and logs whatever that lacks.
 /// Results that are there already are moved to a folder within. See find_databases for `databases`.
 /// Throws InputError.
-RunSummary recover_run(const std::filesystem::path& journal,
-                       std::span<const std::filesystem::path> databases = {});
+RunSummary recover_run(const std::filesystem::path& journal, const GivenDatabases& databases = {});
 
 }  // namespace ionpilot

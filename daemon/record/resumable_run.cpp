@@ -37,9 +37,7 @@ std::shared_ptr<const PreparedMethod> method_to_resume(const journal::Opening& o
         throw InputError("the adapter now declares another instrument");
     Method method = method_of(opening, "its method");
     method.runtime = daemon.method.runtime;
-    std::vector<std::filesystem::path> databases(daemon.databases.size());
-    std::ranges::transform(daemon.databases, databases.begin(), &journal::FileIdentity::path);
-    find_databases(method, opening, folder, databases);
+    find_databases(method, opening, folder, {daemon.method.fasta_files, daemon.method.library_files});
     return prepare(std::move(method), &daemon);
 }
 

@@ -72,8 +72,7 @@ private:
 
 }  // namespace
 
-Verification verify_journal(const std::filesystem::path& journal,
-                            std::span<const std::filesystem::path> databases) {
+Verification verify_journal(const std::filesystem::path& journal, const GivenDatabases& databases) {
     journal::JournalReader reader(journal);
     const std::optional<journal::Opening>& opening = reader.opening();
     if (!opening) return {.failure = "its first record, which holds the method, is damaged or missing"};

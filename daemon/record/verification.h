@@ -2,9 +2,10 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <span>
 #include <string>
 #include <vector>
+
+#include "record/given_databases.h"
 
 namespace ionpilot {
 
@@ -20,6 +21,6 @@ struct Verification {
 /// Feeds a journal to a fresh controller and compares each decision. The FASTA files are needed only by
 /// strategies that read the index; see find_databases. Throws InputError.
 [[nodiscard]] Verification verify_journal(const std::filesystem::path& journal,
-                                          std::span<const std::filesystem::path> databases = {});
+                                          const GivenDatabases& databases = {});
 
 }  // namespace ionpilot

@@ -11,7 +11,7 @@ namespace ionpilot {
 namespace {
 
 void recover(const RecordedRunFlags& flags) {
-    const RunSummary summary = recover_run(flags.journal(), flags.database_paths());
+    const RunSummary summary = recover_run(flags.journal(), flags.databases());
     log_summary(summary);
     if (!summary.errors.empty()) throw std::runtime_error("some results could not be written");
     spdlog::info("  results in  {}", std::filesystem::absolute(flags.journal()).parent_path().string());

@@ -17,11 +17,11 @@ std::filesystem::path RecordedRunFlags::journal() const {
 
 void add_recorded_run_flags(CLI::App& arguments, RecordedRunFlags& flags) {
     arguments.add_option("DIR", flags.place, "The run's folder")->type_name("")->required();
-    arguments
-        .add_option("--fasta,--library", flags.databases,
-                    "Where the run's FASTA files or libraries are now, if they have moved")
-        ->type_name("FILE")
-        ->allow_extra_args(false);
+    const auto add = [&](const char* name, std::vector<std::string>& files, const char* help) {
+        arguments.add_option(name, files, help)->type_name("FILE")->allow_extra_args(false);
+    };
+    add("--fasta", flags.fasta_files, "Where the run's FASTA files are now, if they have moved");
+    add("--library", flags.library_files, "Where its libraries are now, if they have moved");
 }
 
 void add_method_flags(CLI::App& arguments, MethodFlags& flags) {

@@ -7,6 +7,7 @@
 #include <CLI/App.hpp>
 
 #include "method/method.h"
+#include "record/given_databases.h"
 
 namespace ionpilot {
 
@@ -26,12 +27,13 @@ struct OutputFlags {
 /// A finished or crashed run.
 struct RecordedRunFlags {
     std::string place;  ///< Its folder, or its journal.
-    std::vector<std::string> databases;
+    std::vector<std::string> fasta_files;
+    std::vector<std::string> library_files;
 
     /// Throws InputError if there is none.
     [[nodiscard]] std::filesystem::path journal() const;
-    [[nodiscard]] std::vector<std::filesystem::path> database_paths() const {
-        return {databases.begin(), databases.end()};
+    [[nodiscard]] GivenDatabases databases() const {
+        return {{fasta_files.begin(), fasta_files.end()}, {library_files.begin(), library_files.end()}};
     }
 };
 

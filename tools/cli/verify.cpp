@@ -15,7 +15,7 @@ namespace {
 
 void verify(const RecordedRunFlags& flags) {
     const std::string journal = flags.journal();
-    const Verification result = verify_journal(journal, flags.database_paths());
+    const Verification result = verify_journal(journal, flags.databases());
     for (const std::string& warning : result.warnings) spdlog::warn("{}: {}", journal, printable(warning));
     std::cout << fmt::format("confirmed {} requests, from {} scans and {} identifications\n", result.requests,
                              result.scans, result.identifications);

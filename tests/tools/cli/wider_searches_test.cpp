@@ -72,6 +72,12 @@ TEST(ExportedLibrary, AloneIdentifiesTheNextInjectionAndItsRunIsRecovered) {
                 testing::HasSubstr("give that one with --library"));
     succeeds({"recover", folder / "alone", "--library", folder / "moved.txt"});
     EXPECT_EQ(read_table(folder / "alone/psms.tsv").size(), psms.size());
+
+    std::string journal = read_whole_file(folder / "alone/run.journal");
+    journal[100] ^= 1;  // In the first record, which says what kind each database is.
+    folder.write("alone/run.journal", journal);
+    succeeds({"recover", folder / "alone", "--library", folder / "moved.txt"});
+    EXPECT_EQ(read_table(folder / "alone/psms.tsv").size(), psms.size());
 }
 
 }  // namespace
