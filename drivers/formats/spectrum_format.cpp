@@ -41,7 +41,9 @@ std::optional<SpectrumFormat> peak_list_format(std::string_view text) {
 
 SpectrumFormat spectrum_format(const TextStream& text) {
     const std::string_view start = trim(text.buffered());
-    std::string cause = "the format is not known";
+    constexpr std::string_view cure =
+        "give spectra as mzML, mzXML, MGF or .ms2, which ProteoWizard's msconvert can write";
+    std::string cause;
     if (start.empty()) {
         cause = "the file is empty";
     } else if (start.starts_with('>')) {
@@ -53,10 +55,10 @@ SpectrumFormat spectrum_format(const TextStream& text) {
         cause = fmt::format("this is XML of another kind (<{:.40}>)", root);
     } else if (const auto format = peak_list_format(start)) {
         return *format;
+    } else {
+        throw InputError(fmt::format("{}: the format is not known; {}", text.file().name(), text.cure(cure)));
     }
-    throw InputError(fmt::format(
-        "{}: {}; give spectra as mzML, mzXML, MGF or .ms2, which ProteoWizard's msconvert can write",
-        text.file().name(), cause));
+    throw InputError(fmt::format("{}: {}; {}", text.file().name(), cause, cure));
 }
 
 }  // namespace ionpilot

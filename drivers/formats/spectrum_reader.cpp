@@ -49,7 +49,9 @@ struct SpectrumReader::State {
         if (sequence > 0) return;
         const std::vector<std::string> causes = report.messages();
         if (causes.empty()) throw InputError(fmt::format("{}: holds no spectra", name));
-        throw InputError(fmt::format("{}; no usable spectrum is left", causes.front()));
+        constexpr std::string_view cure = "correct the file, or convert the run again";
+        throw InputError(fmt::format("{}; no usable spectrum is left; {}", causes.front(),
+                                     text ? text->cure(cure) : std::string(cure)));
     }
 
     // One or the other.

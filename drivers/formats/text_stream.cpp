@@ -68,6 +68,12 @@ void TextStream::refuse(std::string_view cause) const {
     throw InputError(fmt::format("{}: {}", place(line_), cause));
 }
 
+std::string TextStream::cure(std::string_view usual) const {
+    if (!decoder_.guessed_code_page()) return std::string(usual);
+    return fmt::format("if the file is in a code page such as Shift-JIS, save it as UTF-8; otherwise {}",
+                       usual);
+}
+
 void TextStream::warn_of_guessed_code_page(ReadReport& report) const {
     if (!decoder_.guessed_code_page()) return;
     report.warn("text that is not UTF-8 is read as Windows-1252; if names look wrong, save the file as UTF-8",

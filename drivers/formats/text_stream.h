@@ -39,6 +39,8 @@ public:
     [[nodiscard]] std::string place(std::uint64_t line) const;
     /// Throws an InputError about the line last read.
     [[noreturn]] void refuse(std::string_view cause) const;
+    /// The cure for text that cannot be parsed: `usual`, after that for a code page if one has been guessed.
+    [[nodiscard]] std::string cure(std::string_view usual) const;
     /// For files that are of no use in part: throws if the compressed stream was cut short.
     void require_whole() const;
     /// For files that do not declare their encoding and whose names reach the results. Call it at the end.

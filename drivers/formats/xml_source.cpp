@@ -156,8 +156,8 @@ void XmlSource::parse(std::string_view xml) {
     const XML_Status status = XML_Parse(parser_.get(), xml.data(), static_cast<int>(xml.size()), XML_FALSE);
     if (failure_) std::rethrow_exception(failure_);
     if (status != XML_STATUS_OK) {
-        refuse(fmt::format("broken XML: {}; copy or convert the run again",
-                           XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+        refuse(fmt::format("broken XML: {}; {}", XML_ErrorString(XML_GetErrorCode(parser_.get())),
+                           text_.cure("copy or convert the run again")));
     }
     if (std::cmp_greater(parsed_bytes_ - last_event_, max_xml_tag_bytes)) {
         refuse(fmt::format("a tag or comment is longer than the limit of {} MiB", max_xml_tag_bytes >> 20));

@@ -18,6 +18,20 @@ using testing::HasSubstr;
 
 using namespace std::string_view_literals;
 
+TEST(SpectrumReader, NamesTheCodePageAsACauseOnlyOfAFileThatIsNotUtf8) {
+    const auto spoilt_with = [](const std::string& space) {
+        return std::array{replaced(mzml({{}}), "<scanList>", "<scanList" + space + ">"),
+                          "BEGIN" + space + "IONS\nPEPMASS=500\n100 1\nEND IONS\n",
+                          "BEGIN IONS\nPEPMASS=500\n100" + space + "1\nEND IONS\n"};
+    };
+    const std::string wide_space_in_shift_jis = "\x81\x40";
+    for (const std::string& file : spoilt_with(wide_space_in_shift_jis))
+        EXPECT_THAT(spectra_refusal(file), HasSubstr("Shift-JIS, save it as UTF-8"));
+    for (const std::string& file : spoilt_with("@"))
+        EXPECT_THAT(spectra_refusal(file),
+                    testing::AllOf(HasSubstr("convert"), testing::Not(HasSubstr("UTF-8"))));
+}
+
 TEST(SpectrumReader, SaysWhatAnotherKindOfFileIsAndWhatToDo) {
     EXPECT_THAT(spectra_refusal("\x01\xA1"
                                 "F\0i\0n\0n\0i\0g\0a\0n\0"sv),
