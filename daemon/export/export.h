@@ -14,7 +14,7 @@ namespace ionpilot {
 struct ExportSource {
     std::filesystem::path folder;
     std::vector<std::filesystem::path> spectra;  ///< The files that were searched; empty to use the journal.
-    std::optional<double> max_q_value;           ///< In place of the run's own threshold.
+    std::optional<double> max_q_value;  ///< Takes every match within it, in place of only the sure ones.
 };
 
 struct ExportFormat {

@@ -7,8 +7,8 @@
 
 namespace ionpilot {
 
-/// Writes an mzSpecLib library of the best accepted first-ranked match of each modified peptide and charge.
-/// Those whose spectra are not found are left out with a warning. Throws InputError if that leaves none.
+/// Writes an mzSpecLib library of the matches that choose_library_matches gives.
+/// Those whose peaks are not found are left out with a warning. Throws InputError if that leaves none.
 std::string write_run_library(const ExportSource& source, std::ostream& stream);
 
 }  // namespace ionpilot

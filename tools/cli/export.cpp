@@ -38,7 +38,8 @@ Action define_export(CLI::App& arguments) {
         ->type_name("FILE")
         ->allow_extra_args(false);
     arguments
-        .add_option("--max-q-value", flags->max_q_value, "Of the matches to take (default: the run's FDR)")
+        .add_option("--max-q-value", flags->max_q_value,
+                    "Take every match within it (default: only those unlikely to be wrong)")
         ->type_name("Q")
         ->check(CLI::Range(0.0, 1.0).description(""));
     arguments.add_flag("--force", flags->force, "Replace the file if it exists");
