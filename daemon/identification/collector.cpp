@@ -96,8 +96,7 @@ void Collector::keep(const SearchJob& job) {
                                   job.header.time_s,
                                   *job.link,
                                   job.search_time});
-    for (int rank = 1; const std::optional<Match> match = job.match_of_rank(rank); ++rank)
-        keep_match(job, *match, rank);
+    for (int rank = 0; const Match& match : job.matches) keep_match(job, match, ++rank);
 }
 
 void Collector::keep_match(const SearchJob& job, const Match& match, int rank) {

@@ -6,6 +6,7 @@
 
 #include "confidence/live_confidence.h"
 #include "identification/collector.h"
+#include "identification/dia_history.h"
 #include "identification/job_line.h"
 #include "identification/job_pool.h"
 #include "identification/link_tables.h"
@@ -25,14 +26,17 @@ public:
           lockstep_(settings.pacing == Pacing::lockstep),
           lockstep_delay_s_(settings.lockstep_delay_s),
           score_(settings.search.score),
+          coelution_(settings.search.coelution),
           fdr_threshold_(settings.fdr.threshold),
           confidence_({settings.fdr.estimator, index.decoys_per_target()}, index.protein_count()),
           pool_(settings.pool_bytes),
+          dia_(pool_, settings.peak_width_s),
           learning_(index, settings.search),
           collector_(pool_, index, settings.fdr, lockstep_ ? nullptr : &learning_),
           workers_(pool_, index, settings.search, settings.runtime, lockstep_ ? nullptr : &ready_) {}
 
     void begin_file(std::string file) {
+        queue_what_is_left();
         files_.push_back(std::move(file));
         if (!lockstep_) return;
         while (unlearned_ > 0) learn_from_next();
@@ -40,30 +44,32 @@ public:
     }
 
     bool submit(const Scan& scan, const PrecursorCalls& calls) noexcept {
+        const bool dia = coelution_ && dia_.wants(scan.header);
         if (!make_room_for(scan.peaks.size())) {
             ++unsearched_;
             return false;
         }
-        // In lockstep each model is fitted to exactly the scans before the first one that it searches.
-        while (lockstep_ && unlearned_ == learning_.jobs_until_refit()) learn_from_next();
+
         const JobId id = pool_.store(scan);
         SearchJob& job = pool_[id];
         job.ticket = next_ticket_++;
         job.file = static_cast<std::uint32_t>(files_.size() - 1);
         job.calls = calls;
-        job.model = learning_.model();
-        if (lockstep_) {
-            undelivered_.push(id);
-            if (unlearned_++ == 0) first_unlearned_ = id;
-            while (!workers_.try_give(id)) pool_[workers_.take()].searched = true;
-        } else if (!workers_.try_give(id)) {
-            backlog_.push(id);
-            ++passed_over_;
+        if (dia) {
+            add_to_history(id);
+        } else {
+            queue(id, scan.header.time_s);
         }
         return true;
     }
 
+    void note_survey(const Scan& survey) noexcept {
+        if (dia_.wants(survey.header) && make_room_for(survey.peaks.size()))
+            add_to_history(pool_.store(survey));
+    }
+
     std::optional<Identification> poll(RunTime now) noexcept {
+        while (const std::optional<JobId> due = dia_.next_due(now)) queue(*due, now);
         if (half_delivered_ != no_job) return deliver(half_delivered_, next_rank_);
         if (lockstep_) return oldest_is_due(now) ? wait() : std::nullopt;
         std::optional<JobId> job = workers_.try_take();
@@ -92,6 +98,7 @@ public:
     [[nodiscard]] IdentificationCounts counts() const noexcept { return collector_.counts(); }
 
     IdentificationSummary finish(const std::filesystem::path& folder) {
+        queue_what_is_left();
         while (wait()) continue;
         const RunResults results = collector_.finish(score_);
         write_result_tables(results, index_, files_, folder);
@@ -105,11 +112,41 @@ public:
     }
 
 private:
+    void add_to_history(JobId id) noexcept {
+        latest_s_ = pool_[id].header.time_s;
+        while (const std::optional<JobId> due = dia_.next_due(latest_s_)) queue(*due, latest_s_);
+        dia_.add(id);
+    }
+
+    void queue_what_is_left() noexcept {
+        while (const std::optional<JobId> left = dia_.next_left()) queue(*left, latest_s_);
+    }
+
+    void queue(JobId id, RunTime now) noexcept {
+        // In lockstep each model is fitted to exactly the scans before the first one that it searches.
+        while (lockstep_ && unlearned_ == learning_.jobs_until_refit()) learn_from_next();
+        pool_[id].model = learning_.model();
+        pool_[id].queued_s = now;
+        if (lockstep_) {
+            undelivered_.push(id);
+            if (unlearned_++ == 0) first_unlearned_ = id;
+            while (!workers_.try_give(id)) pool_[workers_.take()].searched = true;
+        } else if (!workers_.try_give(id)) {
+            backlog_.push(id);
+            ++passed_over_;
+        }
+    }
+
+    void release(JobId id) noexcept {
+        dia_.release_neighbours(pool_[id]);
+        pool_.release(id);
+    }
+
     [[nodiscard]] bool make_room_for(std::size_t peak_count) noexcept {
         if (peak_count > max_peaks_per_scan) return false;
-        while (const auto job = collector_.try_take()) pool_.release(*job);
+        while (const auto job = collector_.try_take()) release(*job);
         while (lockstep_ && !pool_.has_room_for(peak_count) && collector_.held() > 0)
-            pool_.release(collector_.take());
+            release(collector_.take());
         return pool_.has_room_for(peak_count);
     }
 
@@ -124,7 +161,7 @@ private:
 
     [[nodiscard]] bool oldest_is_due(RunTime now) const noexcept {
         if (undelivered_.empty()) return false;
-        return pool_[undelivered_.front()].header.time_s + lockstep_delay_s_ <= now ||
+        return pool_[undelivered_.front()].queued_s + lockstep_delay_s_ <= now ||
                undelivered_.size() > lockstep_window || undelivered_.blocks() > pool_.block_count() / 2;
     }
 
@@ -138,8 +175,10 @@ private:
     /// The job is held back until each of its matches has been delivered.
     Identification deliver(JobId id, int rank = 1) noexcept {
         SearchJob& job = pool_[id];
-        const std::optional<Match> match = job.match_of_rank(rank);
-        LiveQValues& q_values = job.live_q_values[static_cast<std::size_t>(rank - 1)];
+        const auto place = static_cast<std::size_t>(rank - 1);
+        const std::optional<Match> match =
+            job.matches.empty() ? std::nullopt : std::optional(job.matches[place]);
+        LiveQValues& q_values = job.live_q_values[place];
         if (match)
             q_values = confidence_.add(evidence_of(*match, index_, rank), spectrum_p_value(match->e_value));
         const ScanHeader& scan = job.header;
@@ -153,7 +192,7 @@ private:
             .precursor = scan.precursors.empty() ? Precursor() : scan.precursors.front(),
             .faims_volts = scan.faims_volts,
             .rank = rank};
-        half_delivered_ = rank < job.match_count() ? id : no_job;
+        half_delivered_ = rank < std::ssize(job.matches) ? id : no_job;
         next_rank_ = rank + 1;
         if (half_delivered_ == no_job) collector_.give(id);
         return result;
@@ -163,6 +202,7 @@ private:
     bool lockstep_;
     Seconds lockstep_delay_s_;
     RankingScore score_;
+    bool coelution_;
     double fdr_threshold_;
     std::vector<std::string> files_;
     LiveConfidence confidence_;
@@ -171,6 +211,8 @@ private:
     std::uint64_t unsearched_ = 0;
 
     JobPool pool_;
+    DiaHistory dia_;
+    RunTime latest_s_ = 0;        ///< Of the scans in that.
     JobLine backlog_{pool_};      ///< In real time.
     JobLine undelivered_{pool_};  ///< In lockstep.
     /// The last so many of the undelivered jobs have not been learned from.
@@ -197,6 +239,10 @@ void Identifier::begin_file(std::string file) {
 
 bool Identifier::submit(const Scan& scan, const PrecursorCalls& calls) noexcept {
     return pipeline_->submit(scan, calls);
+}
+
+void Identifier::note_survey(const Scan& survey) noexcept {
+    pipeline_->note_survey(survey);
 }
 
 std::optional<Identification> Identifier::poll(RunTime now) noexcept {

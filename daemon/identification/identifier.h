@@ -39,7 +39,8 @@ struct IdentifierSettings {
     /// In lockstep, how long a search appears to take on the run's clock.
     Seconds lockstep_delay_s = 0.1;
     /// Holds spectra from `submit` until their results are collected. Only the part in use is resident.
-    std::size_t pool_bytes = std::size_t{256} << 20;
+    std::size_t pool_bytes = std::size_t{512} << 20;
+    Seconds peak_width_s = 20;  ///< Sets how far apart a DIA scan's neighbours lie.
 };
 
 struct IdentificationSummary {
@@ -70,13 +71,16 @@ public:
 
     /// Copies an MS2 scan, profile or centroided, and queues it. In real time, a scan that finds the workers'
     /// queue full is passed over to a backlog, which `poll` feeds to them as they fall idle.
+    /// A DIA scan is queued only once the cycles after it have come, or its file or run has ended.
     /// Returns false, and counts the scan as unsearched, if the pool has no room for it.
     bool submit(const Scan& scan, const PrecursorCalls& calls) noexcept;
+    /// Every MS1 scan, in its turn. During DIA it is copied, if there is room.
+    void note_survey(const Scan& survey) noexcept;
 
     /// The next result, if one is ready (real time) or due at the run time `now` (lockstep).
     [[nodiscard]] std::optional<Identification> poll(RunTime now) noexcept;
 
-    /// Waits for the next result, due or not. Empty when none is outstanding.
+    /// Waits for the next result, due or not. Empty when none is queued.
     [[nodiscard]] std::optional<Identification> wait() noexcept;
 
     [[nodiscard]] const PeptideIndex& index() const noexcept;

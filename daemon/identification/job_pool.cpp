@@ -77,6 +77,7 @@ JobId JobPool::store(const Scan& scan) noexcept {
 }
 
 void JobPool::release(JobId job) noexcept {
+    if (--(*this)[job].users > 0) return;
     const std::size_t blocks = blocks_for((*this)[job].peak_count);
     std::uint32_t last = job;
     for (std::size_t i = 1; i < blocks; ++i) last = next_[last];

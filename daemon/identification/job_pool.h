@@ -13,7 +13,8 @@ namespace ionpilot {
 /// Jobs and their peaks, each in a chain of equal blocks, so that spectra of any size share one fixed store
 /// and can leave it in any order. The blocks freed last are used first, so the rest are never touched.
 ///
-/// One thread calls `store`, `release` and `has_room_for`. Any thread may use a job whose id it holds.
+/// One thread calls `store`, `share`, `release` and `has_room_for`. Any thread may use a job whose id it
+/// holds.
 class JobPool {
 public:
     explicit JobPool(std::size_t bytes);
@@ -26,6 +27,8 @@ public:
 
     /// Starts a job with a copy of the scan. There must be room.
     [[nodiscard]] JobId store(const Scan& scan) noexcept;
+    /// The job then takes one more `release` before it leaves the pool.
+    void share(JobId job) noexcept { ++(*this)[job].users; }
     void release(JobId job) noexcept;
 
     [[nodiscard]] SearchJob& operator[](JobId job) const noexcept;
@@ -33,7 +36,7 @@ public:
     [[nodiscard]] Peaks load_peaks(JobId job, Mz* mz, float* intensity) const noexcept;
 
 private:
-    static constexpr std::size_t block_bytes = 4096;
+    static constexpr std::size_t block_bytes = 8192;
     static_assert(sizeof(SearchJob) <= block_bytes);
 
     struct alignas(64) Block {

@@ -29,7 +29,10 @@ void search_file(const std::filesystem::path& file, const Method& method, Identi
     for (RecordedScan scan; reader.next(scan);) {
         const ScanHeader& header = scan.header;
         ++summary.session.scans_by_level[std::min<std::size_t>(header.level, 3) - 1];
-        if (header.level == 1) survey.analyse(scan.view());
+        if (header.level == 1) {
+            survey.analyse(scan.view());
+            identifier.note_survey(scan.view());
+        }
         if (reporters && (header.level == 2 || header.level == 3))
             reporters->add(read_reporters(scan.view(), method.acquisition.reporters));
         if (header.level != 2) continue;
@@ -50,8 +53,12 @@ RunSummary search_offline(std::span<const std::filesystem::path> files, const Pe
                        .fdr_threshold = method.fdr.threshold,
                        .run = {.lockstep = true, .name = "search"}};
     // Nothing acts on a result, so none falls due until the window is full.
-    const IdentifierSettings settings{method.search, method.fdr, method.runtime, Pacing::lockstep,
-                                      std::numeric_limits<Seconds>::infinity()};
+    const IdentifierSettings settings{.search = method.search,
+                                      .fdr = method.fdr,
+                                      .runtime = method.runtime,
+                                      .pacing = Pacing::lockstep,
+                                      .lockstep_delay_s = std::numeric_limits<Seconds>::infinity(),
+                                      .peak_width_s = method.acquisition.peak_width_s};
     Identifier identifier(index, settings, summary.run.name);
     std::optional<ReporterLog> reporters;
     if (const IsobaricTag tag = method.acquisition.reporters.tag; tag != IsobaricTag::none)

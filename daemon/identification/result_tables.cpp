@@ -125,11 +125,12 @@ private:
                   q_cell(psm.live_q_values.psm), Fixed{to_microseconds(psm.search_time), 1},
                   q_cell(peptide.q_value), score_cell(psm.live_score), q_cell(psm.live_q_values.peptide),
                   q_cell(psm.live_q_values.protein), Fixed{match.peptide_mass, 5},
-                  Fixed{match.precursor_error_ppm, 2}, Fixed{match.fragment_error_ppm, 2},
-                  fixed_cell(psm.predicted_time_s, 1), fixed_cell(unless_zero(psm.recorded.mz), 5),
-                  unless_zero(psm.recorded.charge), unless_zero(psm.request_id), match.candidates,
-                  Significant{match.p_value, 4}, Significant{spectrum_p_value(match.e_value), 4},
-                  phosphosites_of(match), features...);
+                  match.precursor_was_measured() ? std::optional(Fixed{match.precursor_error_ppm, 2})
+                                                 : std::nullopt,
+                  Fixed{match.fragment_error_ppm, 2}, fixed_cell(psm.predicted_time_s, 1),
+                  fixed_cell(unless_zero(psm.recorded.mz), 5), unless_zero(psm.recorded.charge),
+                  unless_zero(psm.request_id), match.candidates, Significant{match.p_value, 4},
+                  Significant{spectrum_p_value(match.e_value), 4}, phosphosites_of(match), features...);
     }
 
     [[nodiscard]] static std::vector<std::uint32_t> assigned_peptides(const ProteinGroup& group) {

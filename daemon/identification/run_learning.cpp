@@ -1,11 +1,16 @@
 #include "identification/run_learning.h"
 
 #include <algorithm>
+#include <span>
 
 namespace ionpilot {
 
 void RunLearning::observe(const SearchJob& searched) noexcept {
-    if (searched.match) learner_.observe(*searched.match, searched.header.time_s);
+    // What is left of a spectrum after its first match is unlike the rest. A DIA scan's matches are all
+    // alike.
+    const std::span<const Match> matches = searched.matches;
+    for (const Match& match : searched.neighbours || matches.empty() ? matches : matches.first(1))
+        learner_.observe(match, searched.header.time_s);
     if (++observed_ == next_refit_) refit();
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/precursor_call.h"
 #include "base/scan.h"
+#include "coelution/timeline.h"
 #include "confidence/identification.h"
 #include "crosslink/link_match.h"
 #include "search/match.h"
@@ -17,11 +18,12 @@
 namespace ionpilot {
 
 /// Names a job in its JobPool.
-using JobId = std::uint32_t;
+using JobId = ScanHandle;
 inline constexpr JobId no_job = std::numeric_limits<JobId>::max();
 
 /// One MS2 scan on its way from the loop to a worker, back to the loop, and on to the collector.
-/// Only its id crosses the queues, and whoever took the id last may use the job.
+/// Only its id crosses the queues, and whoever took the id last may use the job. Any worker may read the
+/// header and peaks of its own job's neighbours, among which are survey scans that are never searched.
 struct SearchJob {
     // From the loop.
     std::uint64_t ticket = 0;  ///< Rises in the order of submission.
@@ -31,28 +33,21 @@ struct SearchJob {
     std::size_t peak_count = 0;
     PrecursorCalls calls;
     RunModel model;
+    std::optional<Neighbourhood> neighbours;  ///< Of a DIA scan.
 
     // From a worker.
-    std::optional<Match> match;
-    std::optional<LinkMatch> link;  ///< Never both.
-    StaticVector<Match, max_peptides_per_spectrum - 1> further;
+    StaticVector<Match, max_peptides_per_dia_scan> matches;  ///< By rank.
+    std::optional<LinkMatch> link;                           ///< Never both.
     std::chrono::nanoseconds search_time{};
 
     // From the loop again.
-    std::array<LiveQValues, max_peptides_per_spectrum> live_q_values;  ///< By rank.
+    std::array<LiveQValues, max_peptides_per_dia_scan> live_q_values;  ///< By rank.
 
     // For the loop alone, even while a worker has the job.
     JobId next_in_line = no_job;
     bool searched = false;
-
-    [[nodiscard]] int match_count() const noexcept {
-        return match ? 1 + static_cast<int>(further.size()) : 0;
-    }
-    /// From 1. Empty beyond the last.
-    [[nodiscard]] std::optional<Match> match_of_rank(int rank) const noexcept {
-        if (rank > match_count()) return std::nullopt;
-        return rank == 1 ? match : further[static_cast<std::size_t>(rank - 2)];
-    }
+    RunTime queued_s = 0;
+    std::uint32_t users = 1;  ///< See JobPool::share.
 };
 
 }  // namespace ionpilot

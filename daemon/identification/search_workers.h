@@ -14,6 +14,8 @@
 
 namespace ionpilot {
 
+class JobSearcher;
+
 /// Threads that fill in each job's match and search time, and sleep when there is none. All their memory is
 /// taken by the constructor. Only the loop calls these.
 class SearchWorkers {
@@ -36,12 +38,9 @@ public:
     [[nodiscard]] std::size_t count() const noexcept { return threads_.size(); }
 
 private:
-    class Workspace;
-
-    void work(Workspace& workspace, unsigned worker) noexcept;
+    void work(JobSearcher& searcher, unsigned worker) noexcept;
     void stop() noexcept;
 
-    const JobPool& pool_;
     const Wakeup* ready_;
     std::size_t capacity_;
     std::size_t held_ = 0;

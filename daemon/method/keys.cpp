@@ -173,6 +173,9 @@ std::vector<MethodKey> search_keys(Method& method) {
             "Tried when nothing gives a precursor's charge."),
         key("peptides_per_spectrum", search.peptides_per_spectrum, integer(1, max_peptides_per_spectrum),
             "Above 1, the peaks that a match leaves are searched for the other ions in the window."),
+        key("coelution", search.coelution, flag(),
+            "DIA scans are searched for the fragments that elute together. If false, one by one, as others "
+            "are."),
         key("score", search.score, choice(score_spellings),
             "What picks a spectrum's best peptide and orders matches for the FDR."),
         key("memory_limit", method.index_memory_limit_bytes, bytes(1e6, 1e12),

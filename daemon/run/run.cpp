@@ -28,7 +28,8 @@ std::unique_ptr<Identifier> make_identifier(const RunContext& context, const Run
         .search = context.method.search,
         .fdr = context.method.fdr,
         .runtime = context.method.runtime,
-        .pacing = run.lockstep || context.offline ? Pacing::lockstep : Pacing::real_time};
+        .pacing = run.lockstep || context.offline ? Pacing::lockstep : Pacing::real_time,
+        .peak_width_s = context.method.acquisition.peak_width_s};
     return std::make_unique<Identifier>(*context.index, settings, run.file);
 }
 

@@ -29,7 +29,7 @@ std::optional<Reaction> RunSession::restore(const journal::Event& event) noexcep
     if (const auto* scan = std::get_if<Scan>(&event); scan != nullptr && reaction) {
         count_scan(scan->header);
         time_s_ = scan->header.time_s;
-        if (scan->header.level == 2 && submit(*scan, *reaction))
+        if (scan->header.level <= 2 && submit(*scan, *reaction))
             peaks_restored_ += std::max(scan->peaks.size(), least_peaks_a_scan);
         if (peaks_restored_ > most_peaks_in_search) wait_for_search();
     } else if (const auto* rejected = std::get_if<journal::RejectedScan>(&event)) {
@@ -85,7 +85,7 @@ void RunSession::on_scan(const Scan& scan, Instant received, FrameSink& out) noe
     record(reaction);
     if (reporters_.tag != IsobaricTag::none && (header.level == 2 || header.level == 3))
         record(read_reporters(scan, reporters_, reaction.precursor.value_or(Precursor())));
-    if (header.level == 2 && !submit(scan, reaction) && worth_a_warning(++unsearched_))
+    if (header.level <= 2 && !submit(scan, reaction) && worth_a_warning(++unsearched_))
         recorder_.warn(
             ShortText("search is too far behind to take scan {} ({} so far)", header.sequence, unsearched_));
     if (std::optional<Alarm> alarm = journal_ != nullptr ? journal_->take_alarm(received) : std::nullopt) {
@@ -263,6 +263,10 @@ bool RunSession::submit(const Scan& scan, const Reaction& reaction) noexcept {
     if (identifier_ == nullptr) return true;
     Scan completed = scan;
     completed.header.faims_volts = reaction.faims_volts;
+    if (scan.header.level == 1) {
+        identifier_->note_survey(completed);
+        return true;
+    }
     if (reaction.precursor) {
         if (completed.header.precursors.empty()) completed.header.precursors.resize(1);
         completed.header.precursors.front() = *reaction.precursor;

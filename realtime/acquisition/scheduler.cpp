@@ -21,6 +21,7 @@ Scheduler::Scheduler(const AcquisitionSettings& settings, const Capabilities& in
                      const PeptideIndex* index)
     : settings_(settings.scheduler),
       executes_(instrument.executes_requests),
+      may_follow_search_(!executes_ || !instrument.forbids_search_steering),
       depth_(queue_depth_for(settings_, instrument)),
       survey_pattern_(survey_pattern(settings)),
       channels_(settings, instrument, index),
@@ -87,6 +88,7 @@ void Scheduler::on_fragments(const Scan& scan, const PrecursorCalls& calls,
 }
 
 void Scheduler::on_identification(const Identification& identification, const RunModel& model) noexcept {
+    if (!may_follow_search_) return;
     if (const auto channel = channels_.channel_for(identification.faims_volts)) {
         if (const auto& match = identification.match;
             match && identification.accepted && identification.rank > 1)

@@ -61,6 +61,7 @@ private:
 
     SchedulerSettings settings_;
     bool executes_;
+    bool may_follow_search_;
     std::size_t depth_;
     Request survey_pattern_;
 

@@ -55,7 +55,8 @@ public:
     /// Requests that an instrument must be able to run for this strategy to work.
     [[nodiscard]] virtual std::vector<Request> needs() const = 0;
 
-    /// Whether its wishes depend on search results.
+    /// Whether it is no use without search results. Where an instrument forbids steering by them, such a
+    /// strategy is refused, and the others hear of none.
     [[nodiscard]] virtual bool is_steered_by_search() const noexcept { return false; }
 
     /// Once, before any event, if the run is searched. It may allocate, and the index outlives the strategy.

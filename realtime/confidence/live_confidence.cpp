@@ -72,7 +72,8 @@ LiveConfidence::ProteinSlot& LiveConfidence::credited_protein(const Evidence& ma
 // A count of decoys says little until it is large, so those still to come are allowed for. As many are
 // expected to match this well as there are decoy matches of any score, with one to spare, times the chance.
 double LiveConfidence::q_value(const LiveFdr& level, const Best& best) const noexcept {
-    return level.q_value(best.score, static_cast<double>(psm_fdr_.decoys() + 1) * best.chance);
+    return level.q_value(
+        best.score, static_cast<double>(psm_fdr_.decoys() + further_psm_fdr_.decoys() + 1) * best.chance);
 }
 
 }  // namespace ionpilot

@@ -51,7 +51,8 @@ std::optional<LinkMatch> LinkSearcher::search(const Scan& scan, const PrecursorC
     constexpr std::size_t least_peaks_of_a_link = 6;
     list_hypotheses(scan.header, calls, settings_, hypotheses_);
     if (hypotheses_.all.empty()) return std::nullopt;
-    prepare_for_search(spectrum_, scan, hypotheses_.all.front(), settings_, model);
+    prepare_for_search(spectrum_, scan, hypotheses_.all.front(), fragment_tolerance_for(scan, settings_),
+                       model);
     if (spectrum_.size() < least_peaks_of_a_link) return std::nullopt;
 
     precursors_.clear();

@@ -24,7 +24,8 @@ MassCalibration shrunk_towards_default(const MassCalibration& measured, std::siz
 
 void MassErrors::add(const Match& match) noexcept {
     const double tolerance_ppm = 1e6 * tolerance_.at(match.peptide_mass) / match.peptide_mass;
-    precursors_.add({match.precursor_error_ppm, static_cast<float>(tolerance_ppm)});
+    if (match.precursor_was_measured())
+        precursors_.add({match.precursor_error_ppm, static_cast<float>(tolerance_ppm)});
     (match.low_resolution ? low_resolution_ : high_resolution_)
         .add({match.fragment_error_ppm, match.features[Feature::fragment_error]});
 }

@@ -105,7 +105,7 @@ void EvidenceTable::add_second_readings(const Spectrum& spectrum) noexcept {
     all_readings_ = next;
 }
 
-void EvidenceTable::fold(FixedMass low, FixedMass high, Charge charge) noexcept {
+void EvidenceTable::fold_c_terminal(Charge charge) noexcept {
     const std::size_t readings = charge > 2 ? all_readings_ : first_readings_;
     // Strokes are erased in the reverse of the order they were drawn in, which undoes even an overflow.
     const bool redraw = c_terminal_[0].count != readings;
@@ -115,9 +115,13 @@ void EvidenceTable::fold(FixedMass low, FixedMass high, Charge charge) noexcept 
         const FixedMass offset = to_fixed(IonChannel{series_[i].c_terminal}.offset());
         draw(c_terminal_[i], as_c_terminal_, readings, 1, -offset, -offset);
     }
+}
+
+void EvidenceTable::fold(FixedMass low, FixedMass high, Charge charge) noexcept {
+    fold_c_terminal(charge);
     for (std::size_t i = 0; i < series_.size(); ++i) {
         const FixedMass offset = to_fixed(IonChannel{series_[i].n_terminal}.offset());
-        draw(n_terminal_[i], as_n_terminal_, readings, -1, low + offset, high + offset);
+        draw(n_terminal_[i], as_n_terminal_, c_terminal_[i].count, -1, low + offset, high + offset);
     }
 }
 

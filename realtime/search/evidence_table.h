@@ -29,6 +29,9 @@ public:
     /// Fills the cells for peptides whose residues weigh from `low` to `high`.
     void fold(FixedMass low, FixedMass high, Charge charge) noexcept;
 
+    /// Fills them for peptides of any mass, with the C-terminal ions alone.
+    void fold_c_terminal(Charge charge) noexcept;
+
     [[nodiscard]] const std::uint8_t* cells() const noexcept { return cells_.data(); }
     [[nodiscard]] int cell_shift() const noexcept { return cell_shift_; }
     /// What a bond without evidence costs.

@@ -134,6 +134,15 @@ void list_further_hypotheses(const PrecursorCalls& calls, std::span<const Hypoth
     list.end_likely();
 }
 
+void list_hypotheses_of(const PrecursorCall& call, const SearchSettings& settings,
+                        Hypotheses& hypotheses) noexcept {
+    HypothesisList list(settings, hypotheses);
+    const Hypothesis measured{call.mono_mz, call.charge, 0, 0, call.share, false};
+    list.add(measured);
+    list.end_likely();
+    list.add_with_isotope_errors(measured, called_isotope_error);
+}
+
 StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor, Activation activation) noexcept {
     StaticVector<MzRange, 8> ranges{{precursor.mono_mz - 0.1, precursor.mono_mz + 3.1 / precursor.charge}};
     if (activation != Activation::etd && activation != Activation::ecd && activation != Activation::ethcd)
@@ -145,10 +154,12 @@ StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor, Activat
     return ranges;
 }
 
+Tolerance fragment_tolerance_for(const Scan& scan, const SearchSettings& settings) noexcept {
+    return settings.fragment_tolerance ? *settings.fragment_tolerance : automatic_fragment_tolerance(scan);
+}
+
 void prepare_for_search(Spectrum& spectrum, const Scan& scan, const Hypothesis& precursor,
-                        const SearchSettings& settings, const RunModel& model) noexcept {
-    const Tolerance tolerance =
-        settings.fragment_tolerance ? *settings.fragment_tolerance : automatic_fragment_tolerance(scan);
+                        Tolerance tolerance, const RunModel& model) noexcept {
     spectrum.prepare(scan, tolerance, model.fragments(is_low_resolution(tolerance)),
                      precursor_remnants(precursor, scan.header.activation));
 }

@@ -16,6 +16,7 @@ struct Hypothesis {
     float log_prior = 0;
     float share = 0;       ///< Of the isolated intensity, or 0 if no survey scan shows this ion.
     bool targeted = true;  ///< The instrument aimed at this ion, and did not merely let it through.
+    bool measured = true;  ///< If not, the m/z is that of a peptide which the fragments suggest.
 };
 
 struct Hypotheses {
@@ -36,14 +37,20 @@ void list_hypotheses(const ScanHeader& scan, const PrecursorCalls& calls, const 
 void list_further_hypotheses(const PrecursorCalls& calls, std::span<const Hypothesis> found,
                              const SearchSettings& settings, Hypotheses& hypotheses) noexcept;
 
+/// One envelope in a DIA window, with its isotope errors as the less likely ones.
+void list_hypotheses_of(const PrecursorCall& call, const SearchSettings& settings,
+                        Hypotheses& hypotheses) noexcept;
+
 /// Where the ions that survived fragmentation lie and, after electron transfer, their charge-reduced forms
 /// with the small losses from them. All are intense and say nothing of the sequence.
 [[nodiscard]] StaticVector<MzRange, 8> precursor_remnants(const Hypothesis& precursor,
                                                           Activation activation) noexcept;
 
-/// Prepares a scan as the settings and the model say, without the remnants of its likeliest precursor.
+[[nodiscard]] Tolerance fragment_tolerance_for(const Scan& scan, const SearchSettings& settings) noexcept;
+
+/// Prepares a scan as the model says, without the remnants of its likeliest precursor.
 void prepare_for_search(Spectrum& spectrum, const Scan& scan, const Hypothesis& precursor,
-                        const SearchSettings& settings, const RunModel& model) noexcept;
+                        Tolerance tolerance, const RunModel& model) noexcept;
 
 /// Of a precursor's error against none. Both numbers are shares of the tolerance.
 [[nodiscard]] float log_odds_of_error(float error, float spread) noexcept;

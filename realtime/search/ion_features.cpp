@@ -9,9 +9,6 @@
 namespace ionpilot {
 namespace {
 
-/// A match with less gain is about as likely to be chance.
-constexpr float well_supported = 1;
-
 /// Weighted by gain, over the well-supported ions.
 template <typename Measure>
 float mean_over_ions(const Annotation& annotation, float without_ions, const Measure& measure) {

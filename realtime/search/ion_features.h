@@ -6,6 +6,9 @@
 
 namespace ionpilot {
 
+/// A matched ion with less gain is about as likely to be chance.
+inline constexpr float well_supported = 1;
+
 /// Fills in the features that a peptide's ions decide: the classic scores, coverage and mass error.
 void add_ion_features(const Annotation& annotation, Features& features) noexcept;
 

@@ -37,6 +37,11 @@ struct Match {
     float score = 0;  ///< Higher is better, and comparable between spectra. Nearly always within ±100.
 
     [[nodiscard]] bool decoy() const noexcept { return decoy_number != 0; }
+    /// Found in a DIA scan, with fragments that elute together.
+    [[nodiscard]] bool coelutes() const noexcept { return features[Feature::fragment_coelution] > 0; }
+    [[nodiscard]] bool precursor_was_measured() const noexcept {
+        return features[Feature::unseen_precursor] == 0;
+    }
 };
 
 }  // namespace ionpilot

@@ -33,9 +33,13 @@ enum class Feature : std::uint8_t {
     log_length,
     high_charge,     ///< 0 up to 2+, 1 for 3+ and 2 above.
     library_cosine,  ///< With the library's spectrum; 0 for a match without one.
+    // These are 0 outside DIA.
+    fragment_coelution,   ///< The log of 1 + the number of fragments that rise and fall with the others.
+    precursor_coelution,  ///< How well the survey scans' trace follows theirs, 0 to 1.
+    unseen_precursor,     ///< 0 or 1: found without an envelope, so its m/z is calculated and not measured.
 };
 
-inline constexpr std::array<std::string_view, 24> feature_names{"likelihood",
+inline constexpr std::array<std::string_view, 27> feature_names{"likelihood",
                                                                 "lead",
                                                                 "significance",
                                                                 "shared_peaks",
@@ -58,9 +62,12 @@ inline constexpr std::array<std::string_view, 24> feature_names{"likelihood",
                                                                 "variable_mods",
                                                                 "log_length",
                                                                 "high_charge",
-                                                                "library_cosine"};
+                                                                "library_cosine",
+                                                                "fragment_coelution",
+                                                                "precursor_coelution",
+                                                                "unseen_precursor"};
 inline constexpr std::size_t feature_count = feature_names.size();
-static_assert(static_cast<std::size_t>(Feature::library_cosine) + 1 == feature_count);
+static_assert(static_cast<std::size_t>(Feature::unseen_precursor) + 1 == feature_count);
 
 /// A number for each feature.
 struct Features {

@@ -17,6 +17,10 @@ struct Discriminant {
         discriminant.weights[Feature::significance] = 1;
         discriminant.weights[Feature::likelihood] = 0.05F;
         discriminant.weights[Feature::retention_error] = -0.7F;
+        // These are as learned in simulated DIA runs.
+        discriminant.weights[Feature::fragment_coelution] = 0.5F;
+        discriminant.weights[Feature::precursor_coelution] = 1.1F;
+        discriminant.weights[Feature::unseen_precursor] = -0.5F;
         return discriminant;
     }
 

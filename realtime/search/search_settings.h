@@ -22,6 +22,7 @@ enum class RankingScore : std::uint8_t {
 };
 
 inline constexpr int max_peptides_per_spectrum = 4;
+inline constexpr int max_peptides_per_dia_scan = 14;
 
 /// How spectra are matched against an index.
 struct SearchSettings {
@@ -30,7 +31,8 @@ struct SearchSettings {
     std::vector<int> isotope_errors{0, 1};         ///< Each within -2 to 4.
     std::vector<Charge> unknown_charges{2, 3, 4};  ///< Tried when nothing gives a precursor's charge.
 
-    int peptides_per_spectrum = 1;  ///< Up to `max_peptides_per_spectrum`.
+    int peptides_per_spectrum = max_peptides_per_spectrum;
+    bool coelution = true;  ///< DIA scans are searched with their neighbours, and not one by one.
 
     RankingScore score = RankingScore::learned;
 

@@ -8,6 +8,7 @@
 #include "base/request.h"
 #include "scoring/fast_math.h"
 #include "search/ion_features.h"
+#include "search/library_sweep.h"
 #include "search/sweep.h"
 
 namespace ionpilot {
@@ -29,43 +30,51 @@ constexpr float semi_specific_prior = -3;
 constexpr float library_prior = 2;
 
 constexpr std::size_t library_shortlist = 3;
-constexpr std::size_t ions_for_the_shortlist = 10;
 /// Bounds the work for a precursor, however wide the tolerance.
 constexpr std::size_t most_library_spectra = 4096;
 
 /// A doubtful match has no claim to its peaks. Decoys pass this as wrong targets do.
 constexpr double e_value_to_go_further = 0.1;
 
-Spectrum::PeakSet peaks_explained_by(const MatchedIons& matched) noexcept {
-    Spectrum::PeakSet peaks;
-    for (std::size_t i = 0; i < matched.size; ++i) peaks[static_cast<std::size_t>(matched.peak[i])] = true;
-    return peaks;
-}
-
 }  // namespace
+
+float score_of(const Features& features, RankingScore score, const RunModel& model) noexcept {
+    return score == RankingScore::learned ? model.discriminant.score(features)
+                                          : features[ranking_feature(score)];
+}
 
 Searcher::Searcher(const PeptideIndex& index, SearchSettings settings)
     : index_(index), settings_(std::move(settings)), annotator_(index.alphabet()) {}
 
 std::optional<Match> Searcher::search(const Scan& scan, const PrecursorCalls& calls,
                                       const RunModel& model) noexcept {
-    found_.clear();
-    explained_.reset();
     list_hypotheses(scan.header, calls, settings_, hypotheses_);
+    return search_afresh(scan, fragment_tolerance_for(scan, settings_), model);
+}
+
+std::optional<Match> Searcher::search(const Scan& scan, Tolerance fragment_tolerance,
+                                      const Hypotheses& hypotheses, const RunModel& model) noexcept {
+    hypotheses_ = hypotheses;
+    return search_afresh(scan, fragment_tolerance, model);
+}
+
+std::optional<Match> Searcher::search_afresh(const Scan& scan, Tolerance fragment_tolerance,
+                                             const RunModel& model) noexcept {
+    found_.clear();
+    goes_further_ = false;
     if (hypotheses_.all.empty()) return std::nullopt;
     prefetch(0, hypotheses_.likely, model);
-    prepare_for_search(spectrum_, scan, hypotheses_.all.front(), settings_, model);
+    prepare_for_search(spectrum_, scan, hypotheses_.all.front(), fragment_tolerance, model);
     return search_spectrum(scan.header.time_s, model);
 }
 
 std::optional<Match> Searcher::search_further(const Scan& scan, const PrecursorCalls& calls,
                                               const RunModel& model) noexcept {
-    const std::optional<Spectrum::PeakSet> explained = std::exchange(explained_, std::nullopt);
-    if (!explained) return std::nullopt;
+    if (!std::exchange(goes_further_, false)) return std::nullopt;
     list_further_hypotheses(calls, found_, settings_, hypotheses_);
     if (hypotheses_.all.empty()) return std::nullopt;
     prefetch(0, hypotheses_.likely, model);
-    spectrum_.remove(*explained);
+    spectrum_.remove(taken_);
     return search_spectrum(scan.header.time_s, model);
 }
 
@@ -89,7 +98,34 @@ std::optional<Match> Searcher::search_spectrum(RunTime time_s, const RunModel& m
         chance = chance_so_far();
     }
     if (!chance) return std::nullopt;
-    return describe(best(), *chance, time_s, model);
+
+    const Finalist& winner = best();
+    const Hypothesis& precursor = hypotheses_.all[winner.candidate.hypothesis];
+    // A library's spectrum is of the very placement that it names.
+    const Placement placement =
+        winner.spectrum != nullptr
+            ? Placement{winner.peptide}
+            : place_modifications(winner.peptide, precursor.charge, spectrum_, index_.alphabet(), annotator_);
+    const Annotation annotation = annotate(placement.peptide, winner);
+    note_explained(annotation, model);
+    found_.push_back(precursor);
+    goes_further_ =
+        std::ssize(found_) < settings_.peptides_per_spectrum && chance->e_value <= e_value_to_go_further;
+    return describe(winner, placement, annotation, *chance, time_s, model);
+}
+
+void Searcher::note_explained(const Annotation& annotation, const RunModel& model) noexcept {
+    const auto uncorrect = static_cast<float>(1 / model.fragments(spectrum_.low_resolution()).corrected(1));
+    const MatchedIons& ions = annotation.matched;
+    taken_.reset();
+    explained_.clear();
+    for (std::size_t i = 0; i < ions.size; ++i) {
+        const auto peak = static_cast<std::size_t>(ions.peak[i]);
+        taken_[peak] = true;
+        if (explained_.full()) continue;
+        explained_.push_back({uncorrect * spectrum_.mz()[peak], annotation.channel(ions.id[i]).charge,
+                              ions.gain[i] >= well_supported});
+    }
 }
 
 std::pair<FixedMass, FixedMass> Searcher::window(const Hypothesis& precursor,
@@ -125,8 +161,14 @@ void Searcher::search_hypotheses(std::size_t begin, std::size_t end, const RunMo
 
 void Searcher::search_library(std::size_t begin, std::size_t end, const RunModel& model) noexcept {
     library_shortlist_.reset(library_shortlist);
-    for (std::size_t hypothesis = begin; hypothesis < end; ++hypothesis)
-        offer_library_spectra(hypothesis, model);
+    for (std::size_t hypothesis = begin; hypothesis < end; ++hypothesis) {
+        const Hypothesis& precursor = hypotheses_.all[hypothesis];
+        const auto [lightest, heaviest] = window(precursor, model);
+        const std::span<const LibrarySpectrum> near = index_.library()->between(lightest, heaviest);
+        candidates_ += offer_library_spectra({index_, near.first(std::min(near.size(), most_library_spectra)),
+                                              precursor.charge, static_cast<std::uint8_t>(hypothesis)},
+                                             spectrum_, library_shortlist_);
+    }
     for (const Candidate& candidate : library_shortlist_.candidates()) {
         const Finalist finalist =
             score_exactly(candidate, &index_.library()->spectra()[candidate.form], model);
@@ -137,32 +179,6 @@ void Searcher::search_library(std::size_t begin, std::size_t end, const RunModel
             finalists_.push_back(finalist);
         } else if (finalist.ranking > same->ranking) {
             *same = finalist;
-        }
-    }
-}
-
-void Searcher::offer_library_spectra(std::size_t hypothesis, const RunModel& model) noexcept {
-    const SpectralLibrary& library = *index_.library();
-    const Hypothesis& precursor = hypotheses_.all[hypothesis];
-    const auto [lightest, heaviest] = window(precursor, model);
-    const std::span<const LibrarySpectrum> near = library.between(lightest, heaviest);
-    for (const LibrarySpectrum& spectrum : near.first(std::min(near.size(), most_library_spectra))) {
-        if (spectrum.charge != precursor.charge) continue;
-        const Peptide target = library.peptide(spectrum);
-        const auto strongest =
-            library.ions(spectrum).first(std::min<std::size_t>(spectrum.ion_count, ions_for_the_shortlist));
-        const auto number = static_cast<FormId>(&spectrum - library.spectra().data());
-        for (std::uint8_t order = 0; order < static_cast<std::uint8_t>(index_.decoy_orders().count());
-             ++order) {
-            if ((spectrum.void_decoys << 1 >> order & 1) != 0) continue;
-            ++candidates_;
-            const float cosine = library_cosine(index_.decoy_orders().apply(order, target), strongest,
-                                                index_.alphabet(), spectrum_);
-            if (cosine == 0) continue;
-            const auto key = static_cast<std::int32_t>(cosine * 0x1p16F) * 256 +
-                             static_cast<std::int32_t>(mix_bits(number * 8ULL + order) % 256);
-            library_shortlist_.offer({key, number, spectrum.mass, spectrum.protein_set, order,
-                                      static_cast<std::uint8_t>(hypothesis)});
         }
     }
 }
@@ -203,7 +219,9 @@ Searcher::Finalist Searcher::score_exactly(const Candidate& candidate, const Lib
     const Mass mass = from_fixed(candidate.mass) + water_mass;
     const Mass measured = neutral_mass(model.precursor.corrected(precursor.mono_mz), precursor.charge);
     finalist.precursor_error =
-        static_cast<float>(std::abs(measured - mass) / settings_.precursor_tolerance.at(mass));
+        !precursor.measured
+            ? model.precursor.spread
+            : static_cast<float>(std::abs(measured - mass) / settings_.precursor_tolerance.at(mass));
     finalist.log_prior =
         precursor.log_prior + log_odds_of_error(finalist.precursor_error, model.precursor.spread);
     if (spectrum != nullptr) {
@@ -257,38 +275,31 @@ Significance Searcher::significance(const Finalist& finalist) noexcept {
     return significance_of(finalist.likelihood, likelihoods_, spectrum_, candidates_, made_up);
 }
 
-Match Searcher::describe(const Finalist& finalist, const Significance& chance, RunTime time_s,
-                         const RunModel& model) noexcept {
+Match Searcher::describe(const Finalist& finalist, const Placement& placement, const Annotation& annotation,
+                         const Significance& chance, RunTime time_s, const RunModel& model) const noexcept {
     const Alphabet& alphabet = index_.alphabet();
     const Candidate& candidate = finalist.candidate;
     const Hypothesis& precursor = hypotheses_.all[candidate.hypothesis];
-    // A library's spectrum is of the very placement that it names.
     const LibrarySpectrum* spectrum = finalist.spectrum;
-    const Placement placement = spectrum != nullptr ? Placement{finalist.peptide}
-                                                    : place_modifications(finalist.peptide, precursor.charge,
-                                                                          spectrum_, alphabet, annotator_);
-    const Annotation annotation = annotate(placement.peptide, finalist);
-    found_.push_back(precursor);
-    if (std::ssize(found_) < settings_.peptides_per_spectrum && chance.e_value <= e_value_to_go_further)
-        explained_ = peaks_explained_by(annotation.matched);
     const Mass mass = alphabet.mass(finalist.peptide);
-    Match match{.peptide = placement.peptide,
-                .sequence_key = alphabet.sequence_key(finalist.peptide),
-                .protein_set = candidate.protein_set,
-                .decoy_number = candidate.order,
-                .charge = precursor.charge,
-                .precursor_mz = precursor.mono_mz,
-                .peptide_mass = mass,
-                .phosphosites = placement.phosphosites,
-                .library_hydrophobicity = spectrum != nullptr ? spectrum->hydrophobicity : std::nullopt,
-                .precursor_error_ppm =
-                    static_cast<float>(error_ppm(precursor.mono_mz, mz_of(mass, precursor.charge))),
-                .fragment_error_ppm = model.fragments(spectrum_.low_resolution()).offset_ppm +
-                                      mean_fragment_error_ppm(annotation),
-                .low_resolution = spectrum_.low_resolution(),
-                .candidates = candidates_,
-                .p_value = chance.p_value,
-                .e_value = chance.e_value};
+    const Mz precursor_mz = precursor.measured ? precursor.mono_mz : mz_of(mass, precursor.charge);
+    Match match{
+        .peptide = placement.peptide,
+        .sequence_key = alphabet.sequence_key(finalist.peptide),
+        .protein_set = candidate.protein_set,
+        .decoy_number = candidate.order,
+        .charge = precursor.charge,
+        .precursor_mz = precursor_mz,
+        .peptide_mass = mass,
+        .phosphosites = placement.phosphosites,
+        .library_hydrophobicity = spectrum != nullptr ? spectrum->hydrophobicity : std::nullopt,
+        .precursor_error_ppm = static_cast<float>(error_ppm(precursor_mz, mz_of(mass, precursor.charge))),
+        .fragment_error_ppm =
+            model.fragments(spectrum_.low_resolution()).offset_ppm + mean_fragment_error_ppm(annotation),
+        .low_resolution = spectrum_.low_resolution(),
+        .candidates = candidates_,
+        .p_value = chance.p_value,
+        .e_value = chance.e_value};
 
     Features& features = match.features;
     add_ion_features(annotation, features);
@@ -301,6 +312,7 @@ Match Searcher::describe(const Finalist& finalist, const Significance& chance, R
     features[Feature::isotope_error] = precursor.isotope_error != 0 ? 1 : 0;
     features[Feature::co_isolated] = precursor.targeted ? 0 : 1;
     features[Feature::precursor_share] = precursor.share;
+    features[Feature::unseen_precursor] = precursor.measured ? 0 : 1;
     features[Feature::missed_cleavages] = static_cast<float>(finalist.missed_cleavages);
     if (spectrum != nullptr) {
         features[Feature::library_cosine] =
@@ -311,8 +323,7 @@ Match Searcher::describe(const Finalist& finalist, const Significance& chance, R
     features[Feature::variable_mods] = static_cast<float>(finalist.variable_mods);
     features[Feature::log_length] = fast_log(static_cast<float>(finalist.peptide.size()));
     features[Feature::high_charge] = static_cast<float>(std::clamp(match.charge - 2, 0, 2));
-    match.score = settings_.score == RankingScore::learned ? model.discriminant.score(features)
-                                                           : features[ranking_feature(settings_.score)];
+    match.score = score_of(features, settings_.score, model);
     return match;
 }
 

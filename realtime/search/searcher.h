@@ -18,6 +18,16 @@
 
 namespace ionpilot {
 
+/// A peak that a match takes for one of its fragments.
+struct ExplainedPeak {
+    float mz = 0;  ///< As measured.
+    Charge charge = 0;
+    bool well_supported = false;
+};
+
+/// What orders matches for the FDR.
+[[nodiscard]] float score_of(const Features& features, RankingScore score, const RunModel& model) noexcept;
+
 /// Identifies MS2 spectra in two steps: a sweep over every peptide of the precursor's mass, and exact
 /// scoring of the best few. Library spectra of that mass are shortlisted by their cosine, and compete with
 /// those. One for each thread; all its memory is taken at construction.
@@ -35,6 +45,13 @@ public:
     /// looks among the peaks that no match has explained for a peptide of another call.
     [[nodiscard]] std::optional<Match> search_further(const Scan& scan, const PrecursorCalls& calls,
                                                       const RunModel& model = {}) noexcept;
+
+    /// For a caller that has its own idea of the precursor.
+    [[nodiscard]] std::optional<Match> search(const Scan& scan, Tolerance fragment_tolerance,
+                                              const Hypotheses& hypotheses, const RunModel& model) noexcept;
+
+    /// By the match that was last returned. A peak is listed for each ion that it fits.
+    [[nodiscard]] std::span<const ExplainedPeak> explained_peaks() const noexcept { return explained_; }
 
 private:
     /// A shortlisted candidate, scored exactly.
@@ -55,18 +72,22 @@ private:
                                                          const RunModel& model) const noexcept;
     void prefetch(std::size_t begin, std::size_t end, const RunModel& model) const noexcept;
 
+    [[nodiscard]] std::optional<Match> search_afresh(const Scan& scan, Tolerance fragment_tolerance,
+                                                     const RunModel& model) noexcept;
     [[nodiscard]] std::optional<Match> search_spectrum(RunTime time_s, const RunModel& model) noexcept;
     void search_hypotheses(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
     void sweep_hypothesis(std::size_t hypothesis, const RunModel& model) noexcept;
     void search_library(std::size_t begin, std::size_t end, const RunModel& model) noexcept;
-    void offer_library_spectra(std::size_t hypothesis, const RunModel& model) noexcept;
+
     [[nodiscard]] Finalist score_exactly(const Candidate& candidate, const LibrarySpectrum* spectrum,
                                          const RunModel& model) noexcept;
     [[nodiscard]] Annotation annotate(const Peptide& peptide, const Finalist& source) noexcept;
     [[nodiscard]] const Finalist& best() const noexcept;
     [[nodiscard]] Significance significance(const Finalist& finalist) noexcept;
-    [[nodiscard]] Match describe(const Finalist& finalist, const Significance& chance, RunTime time_s,
-                                 const RunModel& model) noexcept;
+    [[nodiscard]] Match describe(const Finalist& finalist, const Placement& placement,
+                                 const Annotation& annotation, const Significance& chance, RunTime time_s,
+                                 const RunModel& model) const noexcept;
+    void note_explained(const Annotation& annotation, const RunModel& model) noexcept;
 
     const PeptideIndex& index_;
     SearchSettings settings_;
@@ -83,7 +104,9 @@ private:
     StaticVector<float, least_runners> made_up_;  ///< Likelihoods, kept from one round to the next.
 
     StaticVector<Hypothesis, max_peptides_per_spectrum> found_;  ///< The precursors of this scan's matches.
-    std::optional<Spectrum::PeakSet> explained_;  ///< By the last match, if the search is to go further.
+    bool goes_further_ = false;
+    Spectrum::PeakSet taken_;  ///< By the last match, as is the next.
+    StaticVector<ExplainedPeak, Spectrum::max_peaks> explained_;
 };
 
 }  // namespace ionpilot

@@ -69,6 +69,12 @@ public:
         planner_.observe(survey.envelopes, survey.now, peak_width_s_);
     }
 
+    void on_finding(const Finding& finding, WishList& /*wishes*/) noexcept override {
+        const Identification& found = finding.identification;
+        if (found.accepted && found.match && found.match->coelutes())
+            planner_.observe_identified(found.match->precursor_mz);
+    }
+
     void on_idle(WishList& wishes) noexcept override {
         const std::span<const MzRange> windows = planner_.next_cycle();
         const std::size_t per_survey = settings_.windows_per_survey.value_or(max_dia_windows + 1);

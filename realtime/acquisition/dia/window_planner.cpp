@@ -48,6 +48,10 @@ void WindowPlanner::observe(std::span<const Envelope> envelopes, RunTime now, Se
     }
 }
 
+void WindowPlanner::observe_identified(Mz precursor) noexcept {
+    if (follows_elution()) load_.add(precursor);
+}
+
 std::span<const MzRange> WindowPlanner::next_cycle() noexcept {
     if (!settings_.listed.empty()) return settings_.listed;
     if (follows_elution()) place_edges();

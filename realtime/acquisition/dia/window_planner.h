@@ -35,6 +35,10 @@ public:
     /// What a survey scan showed. Earlier ones fade to 1/e in `memory_s`.
     void observe(std::span<const Envelope> envelopes, RunTime now, Seconds memory_s) noexcept;
 
+    /// A precursor that has been identified, which counts beside what the survey scans show, and fades with
+    /// it.
+    void observe_identified(Mz precursor) noexcept;
+
     /// Valid until the next call. Every second staggered cycle is shifted, and has one window more.
     [[nodiscard]] std::span<const MzRange> next_cycle() noexcept;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 
 namespace ionpilot {
@@ -41,6 +42,17 @@ void TargetAlignment::note(std::uint32_t place, const ListedPrecursor& entry, co
         const Seconds delay_s = trace.apex_s - entry.middle_s();
         if (std::isfinite(delay_s)) delays_.observe(delay_s, trace.apex_s);
     }
+}
+
+void TargetAlignment::note_identified(std::uint32_t place, const ListedPrecursor& entry,
+                                      RunTime time_s) noexcept {
+    Trace& trace = traces_[place];
+    if (std::abs(time_s - trace.seen_s) > gap_between_peaks_s) {
+        trace = {.apex_intensity = std::numeric_limits<float>::infinity(), .counted = true};
+        if (const Seconds delay_s = time_s - entry.middle_s(); std::isfinite(delay_s))
+            delays_.observe(delay_s, time_s);
+    }
+    trace.seen_s = std::max(trace.seen_s, static_cast<float>(time_s));
 }
 
 Seconds TargetAlignment::delay_at(RunTime time_s, Agreement agreed) noexcept {

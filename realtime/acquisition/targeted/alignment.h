@@ -25,6 +25,9 @@ public:
     /// A survey scan shows `envelope`, which may be `entry`, at `place` in the list.
     void note(std::uint32_t place, const ListedPrecursor& entry, const Envelope& envelope,
               RunTime time_s) noexcept;
+    /// A DIA scan has been found to hold an ion that may be `entry`. It counts if no survey scan has shown
+    /// that.
+    void note_identified(std::uint32_t place, const ListedPrecursor& entry, RunTime time_s) noexcept;
     /// Takes in what was noted since the last call.
     void update(RunTime time_s) noexcept;
 

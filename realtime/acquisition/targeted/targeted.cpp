@@ -13,6 +13,7 @@
 #include "acquisition/request_patterns.h"
 #include "acquisition/targeted/alignment.h"
 #include "acquisition/targeted/precursor_lookup.h"
+#include "chemistry/mass.h"
 
 namespace ionpilot {
 namespace {
@@ -71,6 +72,16 @@ public:
         if (settings_.mode == TargetMode::prm) return;
         add_unseen(survey);
         propose_due(std::min<std::size_t>(room, settings_.unseen_per_cycle), survey, wishes);
+    }
+
+    void on_finding(const Finding& finding, WishList& /*wishes*/) noexcept override {
+        const Identification& found = finding.identification;
+        if (!found.accepted || !found.match || !found.match->coelutes()) return;
+        const Mz mz = mz_of(found.match->peptide_mass, found.match->charge);
+        lookup_.for_each(
+            MzRange::around(mz, 2e-6 * mz * settings_.tolerance_ppm), found.match->charge,
+            found.time_s - settings_.max_drift_s, found.time_s + settings_.max_drift_s,
+            [&](std::uint32_t place) { alignment_.note_identified(place, targets()[place], found.time_s); });
     }
 
     void on_sent(const Wish& wish, RequestId /*id*/, RunTime now) noexcept override {
