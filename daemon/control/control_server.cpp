@@ -45,16 +45,15 @@ struct Desk {
 
 Reply run_reply(const RunStatus& run) {
     const auto& [ms1, ms2, ms3] = run.scans_by_level;
-    return {{"name", run.name.view()},
-            {"folder", run.folder.view()},
-            {"time_s", run.time_s},
-            {"scans", {{"ms1", ms1}, {"ms2", ms2}, {"ms3", ms3}, {"lost", run.lost}}},
-            {"requests", run.requests},
-            {"identifications",
-             {{"psms", run.identified.psms},
-              {"peptides", run.identified.peptides},
-              {"proteins", run.identified.proteins}}},
-            {"alarms", run.alarms}};
+    Reply identifications{{"psms", run.identified.psms},
+                          {"peptides", run.identified.peptides},
+                          {"proteins", run.identified.proteins}};
+    if (run.identified.crosslinks) identifications["crosslinks"] = *run.identified.crosslinks;
+    return {
+        {"name", run.name.view()},  {"folder", run.folder.view()},
+        {"time_s", run.time_s},     {"scans", {{"ms1", ms1}, {"ms2", ms2}, {"ms3", ms3}, {"lost", run.lost}}},
+        {"requests", run.requests}, {"identifications", identifications},
+        {"alarms", run.alarms}};
 }
 
 Reply give_status(const Command& /*command*/, const Desk& desk) {

@@ -42,7 +42,8 @@ JobId Collector::take() noexcept {
 }
 
 IdentificationCounts Collector::counts() const noexcept {
-    return {psms_.load(), peptides_.load(), proteins_.load()};
+    return {psms_.load(), peptides_.load(), proteins_.load(),
+            index_.linkable() != nullptr ? std::optional(crosslinks_.load()) : std::nullopt};
 }
 
 RunResults Collector::finish(RankingScore score) {
@@ -54,7 +55,6 @@ RunResults Collector::finish(RankingScore score) {
     for (Psm& psm : results_.psms) matches.push_back(&psm);
     rescore(matches, index_, score == RankingScore::learned);
     assess_all();
-    if (index_.linkable() != nullptr) assess_links();
     return std::move(results_);
 }
 
@@ -120,6 +120,7 @@ void Collector::assess_all() {
     psms_ = results_.assessment.accepted.psms;
     peptides_ = results_.assessment.accepted.peptides;
     proteins_ = results_.assessment.accepted.proteins;
+    if (index_.linkable() != nullptr) assess_links();
 }
 
 void Collector::assess_links() {
@@ -131,9 +132,10 @@ void Collector::assess_links() {
         winners.push_back({link.match.kind, link.match.score, link.match.decoys()});
     const std::vector<double> q_values = link_q_values(winners, fdr_.estimator);
     for (std::size_t i = 0; i < links.size(); ++i) links[i].q_value = q_values[i];
-    results_.assessment.accepted.crosslinks = std::ranges::count_if(links, [&](const LinkResult& link) {
+    crosslinks_ = std::ranges::count_if(links, [&](const LinkResult& link) {
         return link.match.is_pair() && link.match.decoys() == 0 && link.q_value <= fdr_.threshold;
     });
+    results_.assessment.accepted.crosslinks = crosslinks_.load();
 }
 
 void Collector::stop() noexcept {

@@ -60,6 +60,7 @@ private:
     std::atomic<std::uint64_t> psms_ = 0;
     std::atomic<std::uint64_t> peptides_ = 0;
     std::atomic<std::uint64_t> proteins_ = 0;
+    std::atomic<std::uint64_t> crosslinks_ = 0;
     std::thread thread_;
 };
 

@@ -40,11 +40,12 @@ void DiaRecogniser::follow_tiling(const Precursor& precursor, RunTime time_s) no
                          -gap < std::min(window.width(), before.isolation.width()) / 2 + edge_rounding;
     const std::optional<Mz> gap_before =
         std::exchange(previous_gap_, adjoins ? std::optional(gap) : std::nullopt);
+    narrowest_in_row_ = adjoins ? std::min(narrowest_in_row_, window.width()) : window.width();
     if (!adjoins || !gap_before || std::abs(gap - *gap_before) > edge_rounding) return;
     // Ions that an instrument picks can lie evenly too, but hardly ever with their windows' edges touching.
     if (precursor.charge != 0 && gap < -edge_rounding && window.width() <= widest_window_for_one_ion) return;
-    const Mz narrowest = std::min(window.width(), tiling_ ? tiling_->narrowest : window.width());
-    tiling_ = Tiling{time_s, narrowest, precursor.charge};
+    tiling_ = Tiling{time_s, std::min(narrowest_in_row_, tiling_ ? tiling_->narrowest : narrowest_in_row_),
+                     precursor.charge};
 }
 
 }  // namespace ionpilot

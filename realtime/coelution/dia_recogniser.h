@@ -28,6 +28,7 @@ private:
 
     Precursor previous_;
     std::optional<Mz> previous_gap_;
+    Mz narrowest_in_row_ = 0;
     std::optional<Tiling> tiling_;
     std::optional<RunTime> last_dia_s_;
 };

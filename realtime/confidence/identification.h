@@ -33,9 +33,8 @@ struct Identification {
 struct IdentificationCounts {
     std::uint64_t psms = 0;
     std::uint64_t peptides = 0;
-    std::uint64_t proteins = 0;  ///< Groups.
-    std::optional<std::uint64_t>
-        crosslinks;  ///< Spectra of pairs, once a run that was searched for them has ended.
+    std::uint64_t proteins = 0;               ///< Groups.
+    std::optional<std::uint64_t> crosslinks;  ///< Spectra of pairs, in a run that is searched for them.
 
     bool operator==(const IdentificationCounts&) const = default;
 };

@@ -2,10 +2,10 @@
 
 Sage gets its best over the settings below, rescored as its own command line does.
 Exits with 1 if it finds more, or if entrapment belies our stated FDR.
+Needs sagepy, pyteomics, lxml and psims, and 6 GB of memory.
 """
 
 import itertools
-import math
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -22,9 +22,8 @@ from sagepy import core as sage
 from sagepy.core import fdr as sage_fdr
 from sagepy.core.ml import retention_alignment, retention_model
 
-RUN = "dia/BCS_hela_narrow_3_2"
+RUN = "BCS_hela_narrow_3_2"
 FDR = 0.01
-SHUFFLES = 3
 FRAGMENT_PPM = (10, 20)
 PEPTIDES_A_SPECTRUM = (1, 3, 5)
 
@@ -87,3 +86,31 @@ def sage_peptides(index: Any, spectra: list[Any], ppm: int, most: int) -> int:
         winner = (psm.sage_feature.discriminant_score, psm.decoy)
         best[psm.sequence] = max(winner, best.get(psm.sequence, winner))
     return accepted_targets(list(best.values()))
+
+
+def main() -> None:
+    arguments = rates.parse_arguments(__doc__)
+    engine = rates.Engine(arguments.program, arguments.data, arguments.estimator, "dia")
+    fasta = engine.proteome("human")
+    with tempfile.TemporaryDirectory() as scratch:
+        found = engine.search([RUN], [fasta], Path(scratch), FDR)
+    ours = len(rates.accepted(found.peptides, "q_value", FDR))
+
+    index = sage.IndexedDatabase.from_py_indexed_database(build_index(fasta))
+    spectra = list(sage_spectra(arguments.data / "dia" / f"{RUN}.mzML"))
+    theirs = {
+        f"Sage, {ppm} ppm, {most} a spectrum": sage_peptides(index, spectra, ppm, most)
+        for ppm, most in itertools.product(FRAGMENT_PPM, PEPTIDES_A_SPECTRUM)
+    }
+    rates.print_table(["at 1% FDR", "peptides"], [("ionpilot", ours), *theirs.items()])
+
+    sets: rates.Sets = {RUN: ("human", [RUN])}
+    failures = rates.check_entrapment(engine, sets, arguments.shuffles)
+    if ours < max(theirs.values()):
+        failures.append("Sage finds more peptides")
+    if failures:
+        sys.exit("\n".join(f"FAILED: {failure}" for failure in failures))
+
+
+if __name__ == "__main__":
+    main()

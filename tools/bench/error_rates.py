@@ -20,7 +20,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-SETS = {
+# By name: the organism, and the runs that are searched together.
+Sets = dict[str, tuple[str, Sequence[str]]]
+SETS: Sets = {
     "hek293": ("human", ("hek293_a", "hek293_b")),
     "human_low_input": ("human", ("human_low_input",)),
     "mouse_hcd": ("mouse", ("mouse_hcd",)),
@@ -45,6 +47,7 @@ class Engine:
     program: Path
     data: Path
     estimator: str
+    folder: str = "dda"
 
     def proteome(self, organism: str) -> Path:
         return self.data / "fasta" / f"{organism}.fasta.gz"
@@ -55,7 +58,7 @@ class Engine:
         """The indexes are cached under `scratch`, and so go when it does."""
         out = scratch / "out"
         command = [str(self.program), "search", "--force", "--out", str(out)]
-        command += [str(self.data / "dda" / f"{run}.mzML") for run in runs]
+        command += [str(self.data / self.folder / f"{run}.mzML") for run in runs]
         command += [f"--fasta={file}" for file in fasta]
         command += [
             f"--set=fdr.estimator={self.estimator}",
@@ -210,9 +213,9 @@ def levels_at(found: Results, fdr: float) -> dict[str, list[Row]]:
 
 
 def entrapment_searches(
-    engine: Engine, shuffles: int
+    engine: Engine, sets: Sets, shuffles: int
 ) -> Iterator[tuple[float, Results]]:
-    for organism in dict.fromkeys(organism for organism, _ in SETS.values()):
+    for organism in dict.fromkeys(organism for organism, _ in sets.values()):
         sequences = read_sequences(engine.proteome(organism))
         for seed in range(shuffles):
             print(f"==> {organism}, shuffle {seed + 1} of {shuffles}", file=sys.stderr)
@@ -220,16 +223,16 @@ def entrapment_searches(
                 copy = Path(scratch) / "entrapment.fasta"
                 copy.write_text("".join(shuffled_copy(sequences, seed)), "utf-8")
                 fasta = [engine.proteome(organism), copy]
-                for runs in (runs for of, runs in SETS.values() if of == organism):
+                for runs in (runs for of, runs in sets.values() if of == organism):
                     # The threshold decides which peptides the proteins come from.
                     for fdr in STATED_RATES:
                         yield fdr, engine.search(runs, fasta, Path(scratch), fdr)
 
 
-def check_entrapment(engine: Engine, shuffles: int) -> list[str]:
+def check_entrapment(engine: Engine, sets: Sets, shuffles: int) -> list[str]:
     """Returns what failed."""
     tallies: dict[str, dict[float, Tally]] = defaultdict(lambda: defaultdict(Tally))
-    for fdr, found in entrapment_searches(engine, shuffles):
+    for fdr, found in entrapment_searches(engine, sets, shuffles):
         for level, rows in levels_at(found, fdr).items():
             tallies[level][fdr].add(rows)
     table, failures = [], []
@@ -249,8 +252,8 @@ def check_entrapment(engine: Engine, shuffles: int) -> list[str]:
     return failures
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def parse_arguments(description: str | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "ionpilot")
     parser.add_argument(
         "--data",
@@ -269,11 +272,15 @@ def main() -> None:
         parser.error(f"there is no {arguments.program}; run tools/build.sh")
     if not (arguments.data / "dda").is_dir():
         parser.error(f"the public data is not in {arguments.data}; give --data")
+    return arguments
 
+
+def main() -> None:
+    arguments = parse_arguments(__doc__)
     engine = Engine(arguments.program, arguments.data, arguments.estimator)
     report_yield(engine)
     failures = check_wrong_proteome(engine)
-    failures += check_entrapment(engine, arguments.shuffles)
+    failures += check_entrapment(engine, SETS, arguments.shuffles)
     if failures:
         sys.exit("\n".join(f"FAILED: {failure}" for failure in failures))
 

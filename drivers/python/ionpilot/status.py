@@ -29,6 +29,7 @@ class RunStatus:
     peptides: int
     proteins: int
     alarms: int
+    crosslinks: int = 0
 
 
 @dataclass(frozen=True)
@@ -51,5 +52,5 @@ def read_status(reply: dict[str, Any]) -> Status:
         adapter = record(AdapterStatus, adapter)
     if run:
         counts = run.get("scans", {}) | run.get("identifications", {})
-        run = record(RunStatus, run | counts)
+        run = record(RunStatus, {"crosslinks": 0} | run | counts)
     return record(Status, reply | {"adapter": adapter, "run": run})

@@ -307,12 +307,12 @@ TEST_F(IdentifierTest, AllocatesNothingOnTheLoop) {
 }
 
 TEST_F(IdentifierTest, AllocatesNothingOnTheWorkers) {
-    JobPool pool(std::size_t{4} << 20);
+    JobPool pool(std::size_t{8} << 20);
     SearchWorkers workers(pool, *index, {}, {.search_threads = 2}, nullptr);
     std::size_t matched = 0;
     const std::size_t allocations = test::count_allocations_in_all_threads([&] {
         for (const RecordedScan& scan : scans) ASSERT_TRUE(workers.try_give(pool.store(scan.view())));
-        while (workers.held() > 0) matched += pool[workers.take()].match ? 1 : 0;
+        while (workers.held() > 0) matched += pool[workers.take()].matches.size();
     });
     EXPECT_EQ(matched, scans.size());
     EXPECT_EQ(allocations, 0);

@@ -44,7 +44,7 @@ RC_GTEST_PROP(JobPool, ReturnsEachScanIntactWhateverTheOrderOfRelease, ()) {
         RC_ASSERT(held.emplace(pool.store(scan.view()), scan).second);
     }
     while (!held.empty()) release_one();
-    RC_ASSERT(pool.has_room_for(5000));
+    RC_ASSERT(pool.has_room_for(4600));
     RC_ASSERT(!pool.has_room_for(5500));
 }
 

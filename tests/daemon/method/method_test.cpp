@@ -231,6 +231,7 @@ const std::vector<std::string> a_change_to_every_key{
     "search.isotope_errors=[-1, 0]",
     "search.unknown_charges=[2]",
     "search.peptides_per_spectrum=3",
+    "search.coelution=false",
     "search.score=xcorr",
     "search.memory_limit=1.1 GiB",
     "fdr.threshold=0.05",

@@ -14,6 +14,7 @@
 #include "acquisition/targeted/alignment.h"
 #include "acquisition/targeted/consensus.h"
 #include "acquisition/targeted/precursor_lookup.h"
+#include "chemistry/mass.h"
 #include "support/allocation_counter.h"
 #include "synthetic_survey.h"
 
@@ -120,6 +121,20 @@ TEST(Targeted, TakesNoUnseenTargetWhileTheDriftIsUnknownNorMoreThanAllowed) {
     EXPECT_THAT(taken_after(unaligned, {}, 340), IsEmpty());
     settings.targeted.unseen_per_cycle = 1;
     EXPECT_THAT(taken_after(*after_drifted_landmarks(settings), {}, 460), ElementsAre(950));
+}
+
+TEST(Targeted, LearnsTheDriftFromDiaIdentificationsOfTargetsThatNoSurveyShows) {
+    AcquisitionSettings settings = targeting({{900.3, 2, 310, 330}}, TargetMode::prm);
+    for (int i = 0; i < 10; ++i)
+        settings.targeted.list.entries.push_back({500.0 + i, 2, 190.0 + i, 210.0 + i});
+    Controller controller(settings, {}, {});
+    for (int i = 0; i < 10; ++i) {
+        Match match{.charge = 2, .peptide_mass = neutral_mass(500.0 + i, 2)};
+        match.features[Feature::fragment_coelution] = 2;
+        (void)controller.on_identification({.time_s = 320.0 + i, .match = match, .accepted = true}, {});
+    }
+    EXPECT_THAT(taken_after(controller, {}, 400), IsEmpty());
+    EXPECT_THAT(taken_after(controller, {}, 440), ElementsAre(900));
 }
 
 TEST(TargetAlignment, KeepsUpWithADelayThatGrows) {

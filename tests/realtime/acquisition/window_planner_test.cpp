@@ -101,6 +101,28 @@ TEST(DynamicWindows, FollowTheSurveyScansOfARunWithAsManyWindowsInEachCycle) {
               2 * windows_centred_in(cycles.front(), {400, 555}));
 }
 
+TEST(DynamicWindows, CrowdWherePeptidesAreIdentifiedUnlessTheInstrumentForbidsIt) {
+    const auto windows_near_900 = [](bool forbidden) {
+        Controller controller({.strategies = {"dia"}, .dia = {.placement = WindowPlacement::dynamic}}, {},
+                              {.executes_requests = true, .forbids_search_steering = forbidden});
+        std::vector<MzRange> windows;
+        for (RequestId id = 0; id < 200; ++id) {
+            Match match{.charge = 2, .precursor_mz = 850.0 + id % 100};
+            match.features[Feature::fragment_coelution] = 2;
+            const auto note = [&](const Reaction& reaction) {
+                for (const Decision& decision : reaction.decisions)
+                    windows.push_back(decision.request.isolation);
+            };
+            note(controller.on_identification({.match = match, .accepted = true}, {}));
+            note(
+                controller.on_scan({{.sequence = id + 1, .level = 2, .time_s = 0.1 * id, .request_id = id}}));
+        }
+        return windows_centred_in({windows.end() - 31, windows.end()}, {850, 950});
+    };
+    EXPECT_GE(windows_near_900(false), 12);
+    EXPECT_LE(windows_near_900(true), 5);
+}
+
 TEST(DynamicWindows, NeedTheWidestThatTheyMayBecome) {
     const auto strategy = make_dia({.dia = {.placement = WindowPlacement::dynamic}}, {});
     const auto width = [](const Request& request) { return request.isolation.width(); };

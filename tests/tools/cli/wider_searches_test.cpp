@@ -24,6 +24,16 @@ TEST(ChimerasOnRealData, AddPeptides) {
     EXPECT_GT(peptides_with("4"), 1.08 * peptides_with("1"));
 }
 
+TEST(DiaOnRealData, GivesAsManyPeptidesAsSagesWideWindowMode) {
+    REQUIRE_PUBLIC_DATA();
+    constexpr int best_of_sage = 159;  // From tools/bench/dia_sage.py.
+    const ScratchFolder out;
+    const Finished run = run_ionpilot({"search", public_data("dia/BCS_hela_narrow_3_2.mzML"), "--fasta",
+                                       public_data("fasta/human.fasta.gz"), "--out", out.path()});
+    ASSERT_EQ(run.status, 0) << run.err;
+    EXPECT_GE(read_summary(out.path())["identifications"]["peptides"], best_of_sage);
+}
+
 TEST(LinksOnRealData, AreThePublishedPairsAndSites) {
     REQUIRE_PUBLIC_DATA();
     const ScratchFolder out;
