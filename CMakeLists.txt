@@ -5,6 +5,7 @@ option(IONPILOT_TESTS "Build the tests" ON)
 option(IONPILOT_BENCHMARKS "Build the benchmarks" ON)
 option(IONPILOT_FUZZ "Build the fuzz targets, which needs Clang" OFF)
 option(IONPILOT_LAYER_UNITS "One unit and one test program for each layer, not each folder: for builds made once" OFF)
+option(IONPILOT_LAYER_TESTS "The same for the tests alone, so that the program is built as it is shipped" OFF)
 set(IONPILOT_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -2,6 +2,10 @@ find_package(GTest REQUIRED)
 find_library(rapidcheck_library rapidcheck REQUIRED)
 include(GoogleTest)
 
+if(IONPILOT_LAYER_TESTS)
+    set(IONPILOT_LAYER_UNITS ON)
+endif()
+
 add_library(test_support STATIC)
 ionpilot_sources(test_support support)
 target_include_directories(test_support PUBLIC .)
@@ -40,8 +44,9 @@ foreach(folder IN LISTS test_folders)
 endforeach()
 
 # The Python package and the Thermo bridge, against a real daemon. Only their tests need Python and mono.
-if(NOT IONPILOT_SANITIZE AND NOT IONPILOT_LAYER_UNITS)
+# They are the longest, and a COST makes ctest start them first.
+if(NOT IONPILOT_SANITIZE)
     add_test(NAME PythonPackage COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/drivers/python/run.sh $<TARGET_FILE:ionpilot>)
-    set_tests_properties(PythonPackage PROPERTIES LABELS drivers/python TIMEOUT 300)
+    set_tests_properties(PythonPackage PROPERTIES LABELS drivers/python TIMEOUT 300 COST 20)
     add_subdirectory(drivers/thermo)
 endif()

@@ -33,11 +33,13 @@ apt_get() {
 }
 
 # Installs those of the given Debian packages that are missing. When none is, it needs no root and no network.
+# Scripts that run side by side take turns, by a lock on this file.
 install_packages() {
     if ! command -v dpkg-query >/dev/null; then
         say "This is not Debian; going on as if these were installed: $*"
         return
     fi
+    flock 9
     local package missing=()
     for package in "$@"; do
         if [[ $(dpkg-query --show --showformat='${db:Status-Abbrev}' "$package" 2>/dev/null) != *[ih]i* ]]; then
@@ -48,7 +50,7 @@ install_packages() {
     say "Installing ${missing[*]}"
     apt_get update || say "Some package lists could not be updated; trying with those at hand"
     apt_get install --no-install-recommends "${missing[@]}" >/dev/null
-}
+} 9<tools/common.sh
 
 # A job for each core, as far as memory allows 1 GiB for each. CMAKE_BUILD_PARALLEL_LEVEL overrides it.
 job_count() {

@@ -85,7 +85,7 @@ template <typename T>
 
 /// Also takes a word, such as "auto", which stands for `meaning`.
 template <typename T>
-[[nodiscard]] Form<T> or_word(const Form<T>& form, std::string_view word, T meaning = {}) {
+[[nodiscard]] Form<T> or_word(const Form<T>& form, std::string_view word, const T& meaning = {}) {
     return {fmt::format("{}, or {}", form.accepts, in_quotes(word)),
             [=](const TomlValue& value) {
                 if (folded(value.text) == word) return meaning;

@@ -95,7 +95,7 @@ std::optional<std::filesystem::path> set_results_aside(const std::filesystem::pa
             std::filesystem::remove(entry);
     }
     if (!first_held(folder, result_files)) return std::nullopt;
-    const std::filesystem::path aside = create_run_folder(folder, "earlier-results");
+    std::filesystem::path aside = create_run_folder(folder, "earlier-results");
     for (const std::string_view name : result_files) {
         if (std::filesystem::exists(folder / name)) std::filesystem::rename(folder / name, aside / name);
     }

@@ -146,9 +146,9 @@ TEST(Campaign, OfRandomMethodsAndFaultsBreaksNoInvariant) {
     spdlog::set_level(spdlog::level::err);
     const test::ScratchFolder folder;
     setenv("XDG_CACHE_HOME", folder.path().c_str(), 1);
-    const std::uint64_t first = campaign_setting("IONPILOT_CAMPAIGN_FIRST", 1);
-    for (std::uint64_t seed = first;
-         seed < first + campaign_setting("IONPILOT_CAMPAIGN_RUNS", 8) && !HasFailure(); ++seed) {
+    const std::uint64_t first_seed = campaign_setting("IONPILOT_CAMPAIGN_FIRST", 1);
+    for (std::uint64_t seed = first_seed;
+         seed < first_seed + campaign_setting("IONPILOT_CAMPAIGN_RUNS", 8) && !HasFailure(); ++seed) {
         Dice dice{Random(seed)};
         Overrides of_method;
         Overrides of_simulation;

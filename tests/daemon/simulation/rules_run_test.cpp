@@ -17,12 +17,12 @@ namespace {
 
 class RunOfRules : public testing::Test {
 protected:
-    void simulate(std::string_view method, const std::vector<std::string>& of_method,
-                  std::string_view instrument, std::vector<std::string> of_simulation = {}) {
+    void simulate(std::string_view method, const std::vector<std::string>& of_method, std::string_view model,
+                  std::vector<std::string> of_simulation = {}) {
         setenv("XDG_CACHE_HOME", folder_.path().c_str(), 1);
         of_simulation.insert(of_simulation.begin(),
                              {"sample.generated_proteins=30", "injection.gradient=20 s"});
-        const Simulation simulation = load_simulation(instrument, of_simulation);
+        const Simulation simulation = load_simulation(model, of_simulation);
         const auto result = simulate_run(load_method(method, {}, of_method), Vial({}, simulation, 1),
                                          simulation, {}, folder_ / "run", true, -1);
         EXPECT_EQ(result.value().time_sheet.refused_requests, 0);
@@ -76,10 +76,9 @@ TEST_F(RunOfRules, ListsAMassDriftInTheSummaryAndNoAlarmWithoutOne) {
 
 TEST(BuiltInInstruments, AllRunPhosphoAndOnlyOneWithEtdRunsTheDecisionTree) {
     for (const std::string_view name : built_in_instrument_names()) {
-        const Capabilities instrument = load_simulation(name, {}).instrument.capabilities();
-        EXPECT_THAT(unmet_needs(load_method("phospho").acquisition, instrument), testing::IsEmpty());
-        EXPECT_EQ(unmet_needs(load_method("etd-decision-tree").acquisition, instrument).empty(),
-                  name == "tribrid");
+        const Capabilities able = load_simulation(name, {}).instrument.capabilities();
+        EXPECT_THAT(unmet_needs(load_method("phospho").acquisition, able), testing::IsEmpty());
+        EXPECT_EQ(unmet_needs(load_method("etd-decision-tree").acquisition, able).empty(), name == "tribrid");
     }
 }
 

@@ -27,6 +27,6 @@ add_custom_target(test_drivers_thermo ALL DEPENDS Tribrid.exe Exploris.exe Tests
 set(vectors ${PROJECT_SOURCE_DIR}/tests/drivers/wire/vectors.txt)
 foreach(suite Codec Scan Bridge Program EnglishRun GermanRun Operation Conform)
     add_test(NAME Thermo.${suite} COMMAND ${mono} --debug Tests.exe ${suite}Tests)
-    set_tests_properties(Thermo.${suite} PROPERTIES LABELS drivers/thermo TIMEOUT 300
+    set_tests_properties(Thermo.${suite} PROPERTIES LABELS drivers/thermo TIMEOUT 300 COST 10
         ENVIRONMENT "IONPILOT=$<TARGET_FILE:ionpilot>;WIRE_VECTORS=${vectors}")
 endforeach()

@@ -28,6 +28,7 @@ TEST(Spectrum, DropsIsotopePeaksAndKeepsTheChargeTheyShow) {
     Spectrum spectrum;
     spectrum.prepare(drawn.scan(), Tolerance::ppm(20), {}, {});
     std::vector<std::pair<int, Charge>> peaks;
+    peaks.reserve(spectrum.size());
     for (std::size_t i = 0; i < spectrum.size(); ++i)
         peaks.emplace_back(static_cast<int>(spectrum.mz()[i]), spectrum.charge()[i]);
     EXPECT_THAT(peaks, testing::ElementsAre(std::pair(600, 2), std::pair(700, 1), std::pair(800, 0),
