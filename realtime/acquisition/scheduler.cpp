@@ -22,6 +22,7 @@ Scheduler::Scheduler(const AcquisitionSettings& settings, const Capabilities& in
     : settings_(settings.scheduler),
       executes_(instrument.executes_requests),
       may_follow_search_(!executes_ || !instrument.forbids_search_steering),
+      quantifies_(settings.reporters.tag != IsobaricTag::none),
       depth_(queue_depth_for(settings_, instrument)),
       survey_pattern_(survey_pattern(settings)),
       channels_(settings, instrument, index),
@@ -91,7 +92,7 @@ void Scheduler::on_identification(const Identification& identification, const Ru
     if (!may_follow_search_) return;
     if (const auto channel = channels_.channel_for(identification.faims_volts)) {
         if (const auto& match = identification.match;
-            match && identification.accepted && identification.rank > 1)
+            match && identification.accepted && identification.rank > 1 && !match->coelutes() && !quantifies_)
             channels_.exclusion(*channel).note_fragmented(match->precursor_mz, match->charge);
         channels_.agenda(*channel).on_finding({identification, model, clock_.steady()});
     }

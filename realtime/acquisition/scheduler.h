@@ -62,6 +62,7 @@ private:
     SchedulerSettings settings_;
     bool executes_;
     bool may_follow_search_;
+    bool quantifies_;  ///< By reporter ions, for which a peptide needs a scan of its own.
     std::size_t depth_;
     Request survey_pattern_;
 

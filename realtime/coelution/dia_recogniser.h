@@ -11,7 +11,7 @@ namespace ionpilot {
 class DiaRecogniser {
 public:
     /// Takes each MS2 scan in turn. A window is DIA's if it is wide and has no charge, or is like those of a
-    /// recent tiling: three in a row that abut or overlap alike. Some instruments give those a charge.
+    /// recent tiling: a row of windows that abut or overlap alike. Some instruments give those a charge.
     [[nodiscard]] bool is_dia(const ScanHeader& ms2) noexcept;
 
     /// Whether there has been a DIA scan lately.
@@ -24,11 +24,18 @@ private:
         Charge charge = 0;
     };
 
-    void follow_tiling(const Precursor& precursor, RunTime time_s) noexcept;
+    /// The latest windows, as far as each adjoins the one before in the same way.
+    struct Row {
+        int length = 0;
+        bool rising = false;
+        Mz overlap = 0;
+        Mz narrowest = 0;
+    };
+
+    void follow_row(const Precursor& precursor) noexcept;
 
     Precursor previous_;
-    std::optional<Mz> previous_gap_;
-    Mz narrowest_in_row_ = 0;
+    Row row_;
     std::optional<Tiling> tiling_;
     std::optional<RunTime> last_dia_s_;
 };

@@ -23,6 +23,8 @@ constexpr float least_nearness_of_a_lead = 0.3F;
 constexpr float least_nearness_of_a_seed = 0.8F;
 constexpr float least_similarity_in_a_group = 0.93F;
 constexpr Mz lightest_seed = 450;
+/// With fewer, a match rests on a precursor and a time, and says little about this scan.
+constexpr float least_fragments = 4;
 /// Decoys pass these as wrong targets do.
 constexpr double e_value_to_report = 1;
 constexpr double e_value_to_claim_peaks = 0.1;
@@ -145,7 +147,7 @@ MzRange DiaSearcher::precursors_eluting_as(const Trace& elution) const noexcept 
 bool DiaSearcher::search_eluting_as(const Trace& elution, const Hypotheses& hypotheses) noexcept {
     std::optional<Match> match =
         searcher_.search({header_, {}, fragments_.eluting_as(elution)}, tolerance_, hypotheses, model_);
-    if (!match) return false;
+    if (!match || match->features[Feature::shared_peaks] < least_fragments) return false;
     const auto is_the_same = [&](const Match& other) {
         return other.sequence_key == match->sequence_key && other.charge == match->charge &&
                other.peptide_mass == match->peptide_mass;

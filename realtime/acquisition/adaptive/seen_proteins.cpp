@@ -14,7 +14,8 @@ SeenProteins::SeenProteins(const PeptideIndex& index)
 void SeenProteins::add(const Match& match, const RunModel& model) noexcept {
     model_ = model;
     const float error_ppm = std::abs(match.precursor_error_ppm - model.precursor.offset_ppm);
-    mean_error_ppm_ += (std::clamp(error_ppm, 0.2F, 5.0F) - mean_error_ppm_) / 100;
+    if (match.precursor_was_measured())
+        mean_error_ppm_ += (std::clamp(error_ppm, 0.2F, 5.0F) - mean_error_ppm_) / 100;
 
     const auto proteins = index_.proteins(match.protein_set);
     if (proteins.size() > 1) return;

@@ -49,6 +49,7 @@ void Watchdog::on_identification(const Identification& identification) noexcept 
     ++yield_.searched;
     if (!identification.accepted || !identification.match) return;
     ++yield_.accepted;
+    if (!identification.match->precursor_was_measured()) return;
     errors_ppm_.push_back(identification.match->precursor_error_ppm);
     if (!errors_ppm_.full()) return;
     judge_errors(identification.time_s);

@@ -34,8 +34,9 @@ std::vector<bool> taken_for_dia(const std::vector<MzRange>& windows, Charge char
 
 TEST(DiaRecogniser, KnowsWideWindowsAtOnceAndOthersByTheirTiling) {
     EXPECT_THAT(taken_for_dia({{400, 425}, {700, 710}}, 0), Each(true));
-    EXPECT_THAT(taken_for_dia({{400, 402}, {402, 404}, {404, 406}, {400, 402}}, 0),
-                ElementsAre(false, false, true, true));
+    EXPECT_THAT(taken_for_dia(
+                    {{400, 402}, {402, 404}, {404, 406}, {406, 408}, {408, 410}, {410, 412}, {400, 402}}, 0),
+                ElementsAre(false, false, false, false, false, true, true));
     EXPECT_THAT(taken_for_dia({{400, 421}, {420, 431}, {430, 470}, {400, 421}}, 2),
                 ElementsAre(false, false, true, true));
 }
@@ -43,9 +44,12 @@ TEST(DiaRecogniser, KnowsWideWindowsAtOnceAndOthersByTheirTiling) {
 TEST(DiaRecogniser, LeavesScansThatWereAimedAtAnIon) {
     EXPECT_THAT(taken_for_dia({{500, 512}, {620, 632}, {411, 423}}, 2), Each(false));
     EXPECT_THAT(taken_for_dia({{500, 502}, {500, 502}, {500, 502}}, 0), Each(false));
-    EXPECT_THAT(taken_for_dia({{500, 502}, {501, 503}, {502, 504}}, 2), Each(false));
+    EXPECT_THAT(taken_for_dia({{500, 502}, {502.01, 504.01}, {504.02, 506.02}}, 2), Each(false));
+    EXPECT_THAT(taken_for_dia({{500, 510}, {510, 520}, {500, 510}}, 2), Each(false));
+    EXPECT_FALSE(DiaRecogniser().is_dia(window_scan(0, {400, 425})));
     DiaRecogniser recogniser;
-    for (const Mz low : {400, 404, 408}) (void)recogniser.is_dia(window_scan(1, {low, low + 4}));
+    for (const Mz low : {400, 404, 408, 412, 416, 420})
+        (void)recogniser.is_dia(window_scan(1, {low, low + 4}));
     EXPECT_FALSE(recogniser.is_dia(window_scan(2, {600, 604}, 2)));
     EXPECT_FALSE(recogniser.is_dia(window_scan(2, {700, 701.4})));
     EXPECT_FALSE(recogniser.is_dia(window_scan(100, {400, 404})));
