@@ -12,6 +12,7 @@
 
 #include "acquisition/operator_command.h"
 #include "base/capabilities.h"
+#include "base/latency_histogram.h"
 #include "confidence/identification.h"
 #include "control/prepared_method.h"
 #include "run/recorder_queue.h"
@@ -42,6 +43,9 @@ struct RunStatus {
     std::uint64_t requests = 0;
     IdentificationCounts identified;
     std::size_t alarms = 0;
+    LatencyQuantiles decision;  ///< Over the run so far, as is the next.
+    LatencyQuantiles search;
+    std::size_t searches_waiting = 0;  ///< Queued or under way.
 };
 
 /// How things stand once an order has been carried out. Filling it in allocates nothing.

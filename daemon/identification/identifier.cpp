@@ -28,6 +28,7 @@ public:
           score_(settings.search.score),
           coelution_(settings.search.coelution),
           fdr_threshold_(settings.fdr.threshold),
+          stall_(settings.runtime.stall),
           confidence_({settings.fdr.estimator, index.decoys_per_target()}, index.protein_count()),
           pool_(settings.pool_bytes),
           dia_(pool_, settings.peak_width_s),
@@ -92,6 +93,8 @@ public:
         return deliver(undelivered_.pop());
     }
 
+    [[nodiscard]] const Stamps& stamps() const noexcept { return delivered_; }
+    [[nodiscard]] std::size_t waiting() const noexcept { return workers_.held() + backlog_.size(); }
     [[nodiscard]] const PeptideIndex& index() const noexcept { return index_; }
     [[nodiscard]] const RunModel& model() noexcept { return learning_.model(); }
     [[nodiscard]] int ready_fd() const noexcept { return ready_.fd(); }
@@ -127,6 +130,7 @@ private:
         while (lockstep_ && unlearned_ == learning_.jobs_until_refit()) learn_from_next();
         pool_[id].model = learning_.model();
         pool_[id].queued_s = now;
+        pool_[id].stamps = {pool_[id].header.sequence, 2, std::chrono::steady_clock::now()};
         if (lockstep_) {
             undelivered_.push(id);
             if (unlearned_++ == 0) first_unlearned_ = id;
@@ -175,6 +179,7 @@ private:
     /// The job is held back until each of its matches has been delivered.
     Identification deliver(JobId id, int rank = 1) noexcept {
         SearchJob& job = pool_[id];
+        if (rank == 1) (delivered_ = job.stamps).stamp(Stage::deliver, stall_);
         const auto place = static_cast<std::size_t>(rank - 1);
         const std::optional<Match> match =
             job.matches.empty() ? std::nullopt : std::optional(job.matches[place]);
@@ -204,6 +209,8 @@ private:
     RankingScore score_;
     bool coelution_;
     double fdr_threshold_;
+    std::optional<Stall> stall_;
+    Stamps delivered_;
     std::vector<std::string> files_;
     LiveConfidence confidence_;
     std::uint64_t next_ticket_ = 0;
@@ -251,6 +258,14 @@ std::optional<Identification> Identifier::poll(RunTime now) noexcept {
 
 std::optional<Identification> Identifier::wait() noexcept {
     return pipeline_->wait();
+}
+
+const Stamps& Identifier::stamps() const noexcept {
+    return pipeline_->stamps();
+}
+
+std::size_t Identifier::waiting() const noexcept {
+    return pipeline_->waiting();
 }
 
 const PeptideIndex& Identifier::index() const noexcept {

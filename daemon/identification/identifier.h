@@ -83,6 +83,11 @@ public:
     /// Waits for the next result, due or not. Empty when none is queued.
     [[nodiscard]] std::optional<Identification> wait() noexcept;
 
+    /// Of the search whose first result was returned last.
+    [[nodiscard]] const Stamps& stamps() const noexcept;
+    /// Searches that are queued or under way.
+    [[nodiscard]] std::size_t waiting() const noexcept;
+
     [[nodiscard]] const PeptideIndex& index() const noexcept;
     /// What has been learned of the run so far. Valid until the next call of any function.
     [[nodiscard]] const RunModel& model() noexcept;

@@ -1,24 +1,23 @@
 #include "identification/job_searcher.h"
 
-#include <chrono>
-
 namespace ionpilot {
 
-JobSearcher::JobSearcher(const JobPool& pool, const PeptideIndex& index, const SearchSettings& settings)
-    : pool_(pool), searcher_(index, settings), dia_searcher_(index, settings) {
+JobSearcher::JobSearcher(const JobPool& pool, const PeptideIndex& index, const SearchSettings& settings,
+                         std::optional<Stall> stall)
+    : pool_(pool), stall_(stall), searcher_(index, settings), dia_searcher_(index, settings) {
     if (index.linkable() != nullptr) link_searcher_.emplace(*index.linkable(), index, settings);
 }
 
 void JobSearcher::search(JobId id) noexcept {
     SearchJob& job = pool_[id];
     const Scan scan = load(id);
-    const auto start = std::chrono::steady_clock::now();
+    const Stamps::Instant start = job.stamps.stamp(Stage::queue, stall_);
     if (job.neighbours) {
         search_with_neighbours(centroided(scan), *job.neighbours, job);
     } else {
         search_alone(centroided(scan), job);
     }
-    job.search_time = std::chrono::steady_clock::now() - start;
+    job.search_time = job.stamps.stamp(Stage::search, stall_) - start;
 }
 
 Scan JobSearcher::load(JobId id) noexcept {

@@ -15,7 +15,8 @@ namespace ionpilot {
 class JobSearcher {
 public:
     /// The pool and the index outlive this object.
-    JobSearcher(const JobPool& pool, const PeptideIndex& index, const SearchSettings& settings);
+    JobSearcher(const JobPool& pool, const PeptideIndex& index, const SearchSettings& settings,
+                std::optional<Stall> stall);
 
     /// Fills in the job's matches or link, and its search time.
     void search(JobId id) noexcept;
@@ -29,6 +30,7 @@ private:
     void search_with_neighbours(const Scan& scan, const Neighbourhood& neighbours, SearchJob& job) noexcept;
 
     const JobPool& pool_;
+    std::optional<Stall> stall_;
     Searcher searcher_;
     std::optional<LinkSearcher> link_searcher_;
     DiaSearcher dia_searcher_;

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "identification/latest.h"
 #include "identification/search_job.h"
 #include "learning/learner.h"
+#include "run/latest.h"
 
 namespace ionpilot {
 

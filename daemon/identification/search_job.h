@@ -11,6 +11,7 @@
 #include "coelution/timeline.h"
 #include "confidence/identification.h"
 #include "crosslink/link_match.h"
+#include "run/stages.h"
 #include "search/match.h"
 #include "search/run_model.h"
 #include "search/search_settings.h"
@@ -39,6 +40,7 @@ struct SearchJob {
     StaticVector<Match, max_peptides_per_dia_scan> matches;  ///< By rank.
     std::optional<LinkMatch> link;                           ///< Never both.
     std::chrono::nanoseconds search_time{};
+    Stamps stamps;  ///< Begun and ended by the loop.
 
     // From the loop again.
     std::array<LiveQValues, max_peptides_per_dia_scan> live_q_values;  ///< By rank.

@@ -20,12 +20,13 @@ SearchWorkers::SearchWorkers(const JobPool& pool, const PeptideIndex& index, con
             // Waiting for each to be tuned keeps whatever that allocates or logs out of the run.
             std::promise<void> tuned;
             const std::future<void> started = tuned.get_future();
-            threads_.emplace_back([this, &runtime, worker, tuned = std::move(tuned),
-                                   searcher = std::make_unique<JobSearcher>(pool, index, search)]() mutable {
-                tune_search_thread(runtime, worker);
-                tuned.set_value();
-                work(*searcher, worker);
-            });
+            threads_.emplace_back(
+                [this, &runtime, worker, tuned = std::move(tuned),
+                 searcher = std::make_unique<JobSearcher>(pool, index, search, runtime.stall)]() mutable {
+                    tune_search_thread(runtime, worker);
+                    tuned.set_value();
+                    work(*searcher, worker);
+                });
             started.wait();
         }
     } catch (...) {

@@ -241,6 +241,7 @@ std::vector<MethodKey> runtime_keys(RuntimeSettings& to) {
         key("realtime_priority", to.realtime_priority, maybe(integer(1, 99), "off"),
             "Runs the loop under SCHED_FIFO."),
         key("lock_memory", to.lock_memory, flag(), "Keeps the process in RAM."),
+        key("timings", to.timings, flag(), "Write timings.tsv: when each scan passed each stage."),
     };
 }
 

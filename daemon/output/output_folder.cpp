@@ -19,9 +19,9 @@
 namespace ionpilot {
 namespace {
 
-constexpr auto result_files =
-    std::to_array<std::string_view>({"summary.json", "requests.tsv", "psms.tsv", "peptides.tsv",
-                                     "proteins.tsv", "reporters.tsv", "crosslinks.tsv", "monolinks.tsv"});
+constexpr auto result_files = std::to_array<std::string_view>(
+    {"summary.json", "requests.tsv", "psms.tsv", "peptides.tsv", "proteins.tsv", "reporters.tsv",
+     "crosslinks.tsv", "monolinks.tsv", "timings.tsv", "report.html"});
 constexpr auto other_run_files = std::to_array<std::string_view>(
     {"method.toml", journal::file_name, "truth.tsv", "truth_channels.tsv", "simulation.toml"});
 

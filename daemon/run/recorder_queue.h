@@ -17,6 +17,7 @@
 #include "base/scan.h"
 #include "base/static_vector.h"
 #include "quantitation/reporters.h"
+#include "run/stages.h"
 #include "wire/run_description.h"
 
 namespace ionpilot {
@@ -56,6 +57,11 @@ struct ReporterScan {
     ShortText id;
 };
 
+struct ScanTiming {
+    Stamps stamps;
+    std::size_t searches_waiting = 0;
+};
+
 struct LogLine {
     bool warning = false;
     ShortText text;
@@ -76,8 +82,8 @@ struct CloseRun {
 
 struct LoopEnded {};
 
-using RecorderEvent =
-    std::variant<Decision, Settlement, SurveySeen, ReporterScan, LogLine, OpenRun, CloseRun, LoopEnded>;
+using RecorderEvent = std::variant<Decision, Settlement, SurveySeen, ReporterScan, ScanTiming, LogLine,
+                                   OpenRun, CloseRun, LoopEnded>;
 
 /// Carries events, in order, from the loop thread to the recorder thread. Its memory is taken at the start.
 class RecorderQueue {

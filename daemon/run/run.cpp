@@ -55,6 +55,7 @@ Run::Run(const RunContext& context, const RunDescription& description, std::file
       requests_(folder_ / "requests.tsv") {
     if (const IsobaricTag tag = method_.acquisition.reporters.tag; tag != IsobaricTag::none)
         reporters_.emplace(folder_, tag, description_.file);
+    if (method_.runtime.timings && !context.offline) timings_.emplace(folder_);
     attempt([&] {
         if (!std::filesystem::exists(folder_ / "method.toml"))
             write_file_atomically(folder_ / "method.toml", method_toml(method_));
@@ -130,6 +131,10 @@ void Run::add_reporters(const ReporterScan& scan) {
     if (reporters_) reporters_->add(scan);
 }
 
+void Run::add_timing(const ScanTiming& timing) {
+    if (timings_) timings_->add(timing);
+}
+
 void Run::log_progress(const SurveySeen& latest) const {
     const std::string found = identifier_ ? fmt::format(", {} peptides", identifier_->counts().peptides) : "";
     spdlog::info("at {:.1f} min: {} scans{}", latest.time_s / 60, latest.sequence, found);
@@ -151,6 +156,7 @@ RunSummary Run::finish(const CloseRun& close) {
     attempt([&] {
         if (reporters_) reporters_->commit();
     });
+    if (timings_) attempt([&] { timings_->commit(); });
     if (identifier_) attempt([&] { summary.identification = identifier_->finish(folder_); });
     summary.errors = errors_;
     attempt([&] { write_file_atomically(folder_ / "summary.json", summary_json(summary)); });

@@ -16,6 +16,7 @@
 #include "run/request_log.h"
 #include "run/run_session.h"
 #include "run/run_summary.h"
+#include "run/timing_log.h"
 
 namespace ionpilot {
 
@@ -48,6 +49,7 @@ public:
     [[nodiscard]] const std::filesystem::path& folder() const noexcept { return folder_; }
 
     void add_reporters(const ReporterScan& scan);
+    void add_timing(const ScanTiming& timing);
     void log_progress(const SurveySeen& latest) const;
 
     /// Writes the results, summary.json last. One that fails is noted in the summary and spares the others.
@@ -78,6 +80,7 @@ private:
     RunSession session_;
     RequestLog requests_;
     std::optional<ReporterLog> reporters_;  ///< When the method names a tag.
+    std::optional<TimingLog> timings_;      ///< When it asks for them.
     std::optional<Past> past_;
     std::vector<std::string> errors_;
 };

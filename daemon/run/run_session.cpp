@@ -13,6 +13,8 @@ RunSession::RunSession(const Method& method, const RunDescription& run, Identifi
                        RecorderQueue& recorder)
     : lockstep_(run.lockstep),
       executes_requests_(run.capabilities.executes_requests),
+      logs_timings_(method.runtime.timings),
+      stall_(method.runtime.stall),
       reporters_(method.acquisition.reporters),
       controller_(method.acquisition, method.survey, run.capabilities,
                   identifier != nullptr ? &identifier->index() : nullptr),
@@ -74,8 +76,12 @@ void RunSession::on_scan(const Scan& scan, Instant received, FrameSink& out) noe
     }
     // The instrument is waiting for the requests, so all else comes after them.
     const bool survey = header.level == 1;
-    const Reaction reaction = controller_.on_scan(scan);
-    send_requests(reaction, out, survey ? std::optional(received) : std::nullopt);
+    stamps_ = {header.sequence, header.level, received};
+    stamps_.stamp(Stage::decode, stall_);
+    const Reaction reaction = controller_.on_scan(scan, this);
+    stamps_.stamp(Stage::select, stall_);
+    send_requests(reaction, out, survey);
+    stamps_.stamp(Stage::send, stall_);
 
     write(scan);
     warn_of_losses_until(header.sequence - 1);
@@ -94,7 +100,20 @@ void RunSession::on_scan(const Scan& scan, Instant received, FrameSink& out) noe
             std::ptrdiff_t{max_alarms_of_a_kind})
             raise(*alarm);
     }
+    stamps_.stamp(Stage::record, stall_);
+    keep_stamps(stamps_);
     collect_identifications(out);
+    if (shared_status_ != nullptr && received - status_shared_at_ >= idle_tick_interval) {
+        status_shared_at_ = received;
+        shared_status_->write(status());
+    }
+}
+
+void RunSession::keep_stamps(const Stamps& stamps) noexcept {
+    const std::size_t waiting = identifier_ != nullptr ? identifier_->waiting() : 0;
+    counters_.stages.record(stamps);
+    counters_.most_searches_waiting = std::max(counters_.most_searches_waiting, waiting);
+    if (logs_timings_) record(ScanTiming{stamps, waiting});
 }
 
 void RunSession::on_malformed_scan(std::uint64_t sequence) noexcept {
@@ -128,12 +147,16 @@ bool RunSession::on_command(const OperatorCommand& command, FrameSink& out) noex
 }
 
 RunStatus RunSession::status() const noexcept {
-    return {.time_s = time_s_,
-            .scans_by_level = counters_.scans_by_level,
-            .lost = counters_.lost,
-            .requests = controller_.counters().requests,
-            .identified = identifier_ != nullptr ? identifier_->counts() : IdentificationCounts(),
-            .alarms = counters_.alarms.size()};
+    return {
+        .time_s = time_s_,
+        .scans_by_level = counters_.scans_by_level,
+        .lost = counters_.lost,
+        .requests = controller_.counters().requests,
+        .identified = identifier_ != nullptr ? identifier_->counts() : IdentificationCounts(),
+        .alarms = counters_.alarms.size(),
+        .decision = LatencyQuantiles::of(counters_.decision_latency),
+        .search = LatencyQuantiles::of(counters_.stages.fragments[static_cast<std::size_t>(Stage::search)]),
+        .searches_waiting = identifier_ != nullptr ? identifier_->waiting() : 0};
 }
 
 RunSession::Instant RunSession::next_idle_tick() const noexcept {
@@ -154,6 +177,7 @@ int RunSession::identifications_fd() const noexcept {
 void RunSession::collect_identifications(FrameSink& out) noexcept {
     if (identifier_ == nullptr) return;
     while (const std::optional<Identification> identification = identifier_->poll(time_s_)) {
+        if (identification->rank == 1) keep_stamps(identifier_->stamps());
         const RunModel& model = identifier_->model();
         if (journal_ != nullptr) journal_->add_if_changed(model);
         react(*identification, controller_.on_identification(*identification, model), out);
@@ -173,6 +197,7 @@ void RunSession::end(const journal::Closing& closing) noexcept {
     }
     counters_.acquisition = controller_.counters();
     counters_.recorder_dropped = recorder_.take_dropped();
+    if (shared_status_ != nullptr) shared_status_->write(status());
 }
 
 void RunSession::count_scan(const ScanHeader& scan) noexcept {
@@ -201,8 +226,7 @@ void RunSession::set_clock(RunTime time_s, Instant now) noexcept {
 }
 
 /// Requests that are only logged are encoded too, so that a replay times the same work as a live run.
-void RunSession::send_requests(const Reaction& reaction, FrameSink& out,
-                               std::optional<Instant> timed_from) noexcept {
+void RunSession::send_requests(const Reaction& reaction, FrameSink& out, bool timed) noexcept {
     Frame frame;
     const auto send_frame = [&] {
         if (executes_requests_ && !frame.empty()) out.send(frame);
@@ -216,7 +240,7 @@ void RunSession::send_requests(const Reaction& reaction, FrameSink& out,
         }
         frame = encoder_.encode(wire::Requests{batch_});
     }
-    if (timed_from) counters_.decision_latency.record(std::chrono::steady_clock::now() - *timed_from);
+    if (timed) counters_.decision_latency.record(std::chrono::steady_clock::now() - stamps_.start());
     send_frame();
 }
 

@@ -13,6 +13,7 @@
 #include "method/method.h"
 #include "record/journal_writer.h"
 #include "record/rerun.h"
+#include "run/latest.h"
 #include "run/recorder_queue.h"
 #include "wire/codec.h"
 #include "wire/run_description.h"
@@ -36,6 +37,8 @@ struct SessionCounters {
     AcquisitionCounters acquisition;
     Alarms alarms;
     LatencyHistogram decision_latency;
+    StageLatencies stages;
+    std::size_t most_searches_waiting = 0;
 
     [[nodiscard]] std::uint64_t scans() const noexcept {
         return scans_by_level[0] + scans_by_level[1] + scans_by_level[2];
@@ -47,7 +50,7 @@ struct SessionCounters {
 ///
 /// Only the constructor allocates, and in real time nothing waits. In lockstep the wall clock is read for
 /// the latency figures alone. Loop thread only, from `start` to `end`.
-class RunSession {
+class RunSession final : private Controller::Timekeeper {
 public:
     using Instant = std::chrono::steady_clock::time_point;
 
@@ -66,6 +69,8 @@ public:
     void keep_journal(JournalWriter& journal) noexcept { journal_ = &journal; }
     /// Likewise.
     void publish_to(Publisher& publisher) noexcept { publisher_ = &publisher; }
+    /// Likewise. It gets `status` four times a second while scans come, and at the end.
+    void share_status(Latest<RunStatus>& shared) noexcept { shared_status_ = &shared; }
     /// Lives through an event of the run's journal again. Nothing is sent or recorded, but a scan is
     /// searched.
     std::optional<Reaction> restore(const journal::Event& event) noexcept;
@@ -105,6 +110,8 @@ public:
     [[nodiscard]] const SessionCounters& counters() const noexcept { return counters_; }
 
 private:
+    void envelopes_found() noexcept override { stamps_.stamp(Stage::envelopes, stall_); }
+    void keep_stamps(const Stamps& stamps) noexcept;
     void count_scan(const ScanHeader& scan) noexcept;
     void count_losses_until(std::uint64_t sequence) noexcept;
     void warn_of_losses_until(std::uint64_t sequence) noexcept;
@@ -113,8 +120,7 @@ private:
     void write(const journal::Event& event) noexcept;
     void wait_for_search() noexcept;
     void set_clock(RunTime time_s, Instant now) noexcept;
-    void send_requests(const Reaction& reaction, FrameSink& out,
-                       std::optional<Instant> timed_from = {}) noexcept;
+    void send_requests(const Reaction& reaction, FrameSink& out, bool timed = false) noexcept;
     void react(const journal::Event& input, const Reaction& reaction, FrameSink& out) noexcept;
     void record(const Reaction& reaction) noexcept;
     void record(RecorderEvent&& event) noexcept;
@@ -122,6 +128,8 @@ private:
 
     bool lockstep_;
     bool executes_requests_;
+    bool logs_timings_;
+    std::optional<Stall> stall_;
     ReporterSettings reporters_;
     Controller controller_;
     Identifier* identifier_;
@@ -129,6 +137,7 @@ private:
     RecorderQueue& recorder_;
     JournalWriter* journal_ = nullptr;
     Publisher* publisher_ = nullptr;
+    Latest<RunStatus>* shared_status_ = nullptr;
     FrameEncoder encoder_;
 
     bool started_ = false;
@@ -138,6 +147,8 @@ private:
     RunTime time_s_;
     Instant time_read_at_;
     Instant last_ticked_at_;
+    Instant status_shared_at_;
+    Stamps stamps_;  ///< Of the scan in hand.
     std::uint64_t gaps_ = 0;
     std::uint64_t refusals_ = 0;
     std::uint64_t unsearched_ = 0;

@@ -9,6 +9,7 @@
 
 #include "output/printable.h"
 #include "run/alarm_text.h"
+#include "run/latency_json.h"
 #include "run/version.h"
 
 namespace ionpilot {
@@ -32,16 +33,12 @@ std::string_view ending_name(RunEnding ending) {
     return {};
 }
 
-double quantile_us(const LatencyHistogram& latency, double share) {
-    return to_microseconds(latency.quantile(share));
-}
-
-Json latency_json(const LatencyHistogram& latency) {
-    return {{"count", latency.count()},
-            {"p50", quantile_us(latency, 0.5)},
-            {"p99", quantile_us(latency, 0.99)},
-            {"p999", quantile_us(latency, 0.999)},
-            {"max", to_microseconds(latency.max())}};
+Json stages_json(const StageLatencies::ByStage& stages) {
+    Json json = Json::object();
+    for (std::size_t stage = 0; stage < stage_count; ++stage) {
+        if (stages[stage].count() > 0) json[std::string(stage_names[stage])] = latency_json(stages[stage]);
+    }
+    return json;
 }
 
 Json requests_json(const AcquisitionCounters& c) {
@@ -72,8 +69,9 @@ Json alarms_json(const Alarms& alarms) {
 
 void log_latency(std::string_view stage, const LatencyHistogram& latency) {
     if (latency.count() == 0) return;
-    spdlog::info("  {:<11} median {:.0f} us, 99% {:.0f} us, longest {:.0f} us", stage,
-                 quantile_us(latency, 0.5), quantile_us(latency, 0.99), to_microseconds(latency.max()));
+    const auto quantiles = LatencyQuantiles::of(latency);
+    spdlog::info("  {:<11} median {:.0f} us, 99% {:.0f} us, longest {:.0f} us", stage, quantiles.p50_us,
+                 quantiles.p99_us, quantiles.max_us);
 }
 
 void warn_of_any(std::uint64_t count, std::string_view what) {
@@ -85,48 +83,52 @@ void warn_of_any(std::uint64_t count, std::string_view what) {
 std::string summary_json(const RunSummary& summary) {
     const SessionCounters& session = summary.session;
     const IdentificationSummary found = summary.identification.value_or(IdentificationSummary{});
-    Json json{{"version", program_version()},
-              {"method", printable(summary.method)},
-              {"run",
-               {{"name", printable(summary.run.name)},
-                {"file", printable(summary.run.file)},
-                {"adapter", printable(summary.run.adapter)},
-                {"instrument", printable(summary.run.instrument)},
-                {"pacing", summary.run.lockstep ? "lockstep" : "real_time"},
-                {"ending", ending_name(summary.ending)}}},
-              {"scans",
-               {{"ms1", session.scans_by_level[0]},
-                {"ms2", session.scans_by_level[1]},
-                {"ms3", session.scans_by_level[2]},
-                {"rejected", summary.link.malformed_frames},
-                {"lost", session.lost},
-                {"repeated", session.repeated},
-                {"unrequested", session.acquisition.unrequested_scans}}},
-              {"requests", requests_json(session.acquisition)},
-              {"scheduler", scheduler_json(session.acquisition)},
-              {"identifications",
-               {{"psms", found.accepted.psms},
-                {"peptides", found.accepted.peptides},
-                {"proteins", found.accepted.proteins},
-                {"fdr_threshold", summary.fdr_threshold}}},
-              {"search",
-               {{"searched", found.searched},
-                {"matched", found.matched},
-                {"passed_over", found.passed_over},
-                {"unsearched", found.unsearched}}},
-              {"alarms", alarms_json(session.alarms)},
-              {"link",
-               {{"rejected_frames", summary.link.rejected_frames},
-                {"unsent_frames", summary.link.unsent_frames},
-                {"resumptions", summary.link.resumptions}}},
-              {"recorder", {{"dropped_events", session.recorder_dropped}, {"errors", summary.errors}}},
-              {"journal",
-               {{"lost_events", summary.journal_losses.events},
-                {"lost_scans", summary.journal_losses.scans},
-                {"damaged_bytes", summary.journal_damaged_bytes}}},
-              {"latency_us",
-               {{"decision", latency_json(session.decision_latency)},
-                {"search", latency_json(found.search_latency)}}}};
+    Json json{
+        {"version", program_version()},
+        {"method", printable(summary.method)},
+        {"run",
+         {{"name", printable(summary.run.name)},
+          {"file", printable(summary.run.file)},
+          {"adapter", printable(summary.run.adapter)},
+          {"instrument", printable(summary.run.instrument)},
+          {"pacing", summary.run.lockstep ? "lockstep" : "real_time"},
+          {"ending", ending_name(summary.ending)}}},
+        {"scans",
+         {{"ms1", session.scans_by_level[0]},
+          {"ms2", session.scans_by_level[1]},
+          {"ms3", session.scans_by_level[2]},
+          {"rejected", summary.link.malformed_frames},
+          {"lost", session.lost},
+          {"repeated", session.repeated},
+          {"unrequested", session.acquisition.unrequested_scans}}},
+        {"requests", requests_json(session.acquisition)},
+        {"scheduler", scheduler_json(session.acquisition)},
+        {"identifications",
+         {{"psms", found.accepted.psms},
+          {"peptides", found.accepted.peptides},
+          {"proteins", found.accepted.proteins},
+          {"fdr_threshold", summary.fdr_threshold}}},
+        {"search",
+         {{"searched", found.searched},
+          {"matched", found.matched},
+          {"passed_over", found.passed_over},
+          {"unsearched", found.unsearched},
+          {"most_waiting", session.most_searches_waiting}}},
+        {"alarms", alarms_json(session.alarms)},
+        {"link",
+         {{"rejected_frames", summary.link.rejected_frames},
+          {"unsent_frames", summary.link.unsent_frames},
+          {"resumptions", summary.link.resumptions}}},
+        {"recorder", {{"dropped_events", session.recorder_dropped}, {"errors", summary.errors}}},
+        {"journal",
+         {{"lost_events", summary.journal_losses.events},
+          {"lost_scans", summary.journal_losses.scans},
+          {"damaged_bytes", summary.journal_damaged_bytes}}},
+        {"latency_us",
+         {{"decision", latency_json(session.decision_latency)},
+          {"search", latency_json(found.search_latency)}}},
+        {"stages_us",
+         {{"ms1", stages_json(session.stages.surveys)}, {"ms2", stages_json(session.stages.fragments)}}}};
     if (found.accepted.crosslinks) json["identifications"]["crosslinks"] = *found.accepted.crosslinks;
     return json.dump(2) + '\n';
 }

@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "run/stages.h"
+
 namespace ionpilot {
 
 /// One fewer than the CPUs that this process may use, leaving one to the loop; at least 1.
@@ -24,6 +26,9 @@ struct RuntimeSettings {
     std::vector<int> search_cpus;          ///< Pins the search workers, taking these in turn.
     std::optional<int> realtime_priority;  ///< SCHED_FIFO for the loop thread, 1 to 99.
     bool lock_memory = false;
+
+    bool timings = false;        ///< Every stamp is written down.
+    std::optional<Stall> stall;  ///< From a flag, and never from a method file.
 
     bool operator==(const RuntimeSettings&) const = default;
 };

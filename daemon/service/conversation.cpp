@@ -54,7 +54,7 @@ void Conversation::on_hello(const Connection& from, const wire::Hello& hello, In
                       "another adapter is connected, and a daemon serves one instrument");
     }
     // An adapter that comes back in mid-run is held to that run's method.
-    const Method& method = (stage_ == Stage::running ? prepared_ : next_method_)->method;
+    const Method& method = (phase_ == Phase::running ? prepared_ : next_method_)->method;
     if (const std::vector<std::string> needs = unmet_needs(method.acquisition, hello.capabilities);
         !needs.empty()) {
         return reject(
@@ -116,19 +116,19 @@ void Conversation::serve_wanted_run(Instant now) {
     if (!wanted_) return;
     const bool same_run = wanted_->run_id != 0 && wanted_->run_id == run_.run_id &&
                           wanted_->lockstep == run_.lockstep && wanted_->capabilities == run_.capabilities;
-    if (stage_ == Stage::running && same_run) {
+    if (phase_ == Phase::running && same_run) {
         ++counters_.resumptions;
         recorder_.inform(ShortText("the run resumes after scan {}", session_->last_sequence()));
         attach(now);
-    } else if (stage_ == Stage::running) {
+    } else if (phase_ == Phase::running) {
         close_run(RunEnding::adapter_lost);
-    } else if (stage_ == Stage::idle && same_run && ended_by_adapter_) {
+    } else if (phase_ == Phase::idle && same_run && ended_by_adapter_) {
         wanted_.reset();
         send_receipt();
-    } else if (stage_ == Stage::idle && !stopping_) {
+    } else if (phase_ == Phase::idle && !stopping_) {
         run_ = *wanted_;
         ended_by_adapter_ = false;
-        stage_ = Stage::opening;
+        phase_ = Phase::opening;
         prepared_ = next_method_;
         recorder_.push(OpenRun{run_, prepared_});
         recorder_.wake();
@@ -159,26 +159,26 @@ void Conversation::on_goodbye() {
 void Conversation::close_run(RunEnding ending, std::uint64_t last_sent) {
     std::exchange(session_, nullptr)->end({ending, last_sent});
     attached_ = false;
-    stage_ = Stage::closing;
+    phase_ = Phase::closing;
     counters_.unsent_frames = adapter_.take_unsent();
     recorder_.push(CloseRun{ending, std::exchange(counters_, {})});
     recorder_.wake();
 }
 
 void Conversation::on_reply(const RecorderReply& reply, Instant now) {
-    if (stage_ == Stage::opening) {
+    if (phase_ == Phase::opening) {
         on_opened(reply, now);
     } else {
         on_closed(reply.receipt, now);
     }
-    if (stage_ == Stage::idle && (stopping_ || settings_.once)) stop();
+    if (phase_ == Phase::idle && (stopping_ || settings_.once)) stop();
 }
 
 void Conversation::on_opened(const RecorderReply& reply, Instant now) {
     session_ = reply.session;
     if (reply.prepared) prepared_ = reply.prepared;
     receipt_ = reply.receipt;
-    stage_ = session_ != nullptr ? Stage::running : Stage::idle;
+    phase_ = session_ != nullptr ? Phase::running : Phase::idle;
     last_attended_ = now;
     if (session_ == nullptr) {
         wanted_.reset();
@@ -193,7 +193,7 @@ void Conversation::on_opened(const RecorderReply& reply, Instant now) {
 }
 
 void Conversation::on_closed(const RunReceipt& receipt, Instant now) {
-    stage_ = Stage::idle;
+    phase_ = Phase::idle;
     stopping_ = stopping_ || settings_.once;
     receipt_ = receipt;
     ++runs_ended_;
@@ -208,7 +208,7 @@ void Conversation::send_receipt() {
 
 void Conversation::on_time(Instant now) {
     adapter_.keep_alive(now);
-    if (stage_ != Stage::running) return;
+    if (phase_ != Phase::running) return;
     if (attended()) {
         session_->on_idle(now, adapter_);
     } else if (now - last_attended_ >= settings_.reconnect_window) {
@@ -217,7 +217,7 @@ void Conversation::on_time(Instant now) {
 }
 
 Conversation::Instant Conversation::next_deadline() const noexcept {
-    if (stage_ != Stage::running) return adapter_.next_heartbeat();
+    if (phase_ != Phase::running) return adapter_.next_heartbeat();
     const Instant run = attended() ? session_->next_idle_tick() : last_attended_ + settings_.reconnect_window;
     return std::min(run, adapter_.next_heartbeat());
 }
@@ -231,11 +231,11 @@ bool Conversation::on_command(const OperatorCommand& command) {
 }
 
 void Conversation::describe(Answer& answer) const noexcept {
-    constexpr std::array<std::string_view, 4> stage_names{"idle", "opening", "running", "closing"};
+    constexpr std::array<std::string_view, 4> states{"idle", "opening", "running", "closing"};
     answer.state =
-        session_ != nullptr && session_->paused() ? "paused" : stage_names[static_cast<std::size_t>(stage_)];
+        session_ != nullptr && session_->paused() ? "paused" : states[static_cast<std::size_t>(phase_)];
     answer.runs = runs_ended_;
-    answer.prepared = stage_ == Stage::opening || stage_ == Stage::running ? prepared_ : next_method_;
+    answer.prepared = phase_ == Phase::opening || phase_ == Phase::running ? prepared_ : next_method_;
     answer.next_method = next_method_;
     if (!adapter_.vacant())
         answer.adapter = {ShortText("{}", greeted_.adapter), ShortText("{}", greeted_.instrument),
@@ -250,7 +250,7 @@ void Conversation::stop() {
     stopping_ = true;
     // Told at once, an adapter can hand the instrument back while the files are being written.
     if (!awaits_receipt_) dismiss_adapter();
-    if (stage_ == Stage::running) close_run(RunEnding::stopped);
+    if (phase_ == Phase::running) close_run(RunEnding::stopped);
 }
 
 void Conversation::dismiss_adapter() {

@@ -53,14 +53,14 @@ public:
 
     /// Closes the run, if there is one, and accepts no other.
     void stop();
-    [[nodiscard]] bool finished() const noexcept { return stopping_ && stage_ == Stage::idle; }
+    [[nodiscard]] bool finished() const noexcept { return stopping_ && phase_ == Phase::idle; }
 
     /// Null unless a run is under way.
     [[nodiscard]] RunSession* session() const noexcept { return session_; }
 
 private:
     /// The recorder is at work while a run is opening or closing.
-    enum class Stage : std::uint8_t { idle, opening, running, closing };
+    enum class Phase : std::uint8_t { idle, opening, running, closing };
 
     void on_hello(const Connection& from, const wire::Hello& hello, Instant now);
     void on_message(const Connection& from, const wire::Message& message, Instant now);
@@ -96,7 +96,7 @@ private:
     bool awaits_receipt_ = false;
 
     // Of the present run, or else the last.
-    Stage stage_ = Stage::idle;
+    Phase phase_ = Phase::idle;
     RunDescription run_;
     std::shared_ptr<const PreparedMethod> prepared_;
     RunSession* session_ = nullptr;

@@ -53,6 +53,7 @@ private:
     void on(const Settlement& settlement) { run_->requests().add(settlement); }
     void on(const SurveySeen& survey);
     void on(const ReporterScan& scan) { run_->add_reporters(scan); }
+    void on(const ScanTiming& timing) { run_->add_timing(timing); }
     static void on(const LogLine& line);
     void on(const OpenRun& open);
     void on(const CloseRun& close);

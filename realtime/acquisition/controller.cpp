@@ -32,8 +32,9 @@ struct Controller::State {
         watchdog.begin_event();
     }
 
-    void take_ms1(const Scan& scan, bool requested) noexcept {
+    void take_ms1(const Scan& scan, bool requested, Timekeeper* timekeeper) noexcept {
         const std::span<const Envelope> envelopes = analyser.analyse(scan);
+        if (timekeeper != nullptr) timekeeper->envelopes_found();
         watchdog.on_survey(scan, envelopes, scheduler.now());
         // An instrument's own prescans show no envelopes, and must not cancel what a real survey found.
         if (executes && !requested && envelopes.empty()) return;
@@ -82,13 +83,13 @@ Controller::Controller(const AcquisitionSettings& settings, const SurveySettings
 
 Controller::~Controller() = default;
 
-Reaction Controller::on_scan(const Scan& scan) noexcept {
+Reaction Controller::on_scan(const Scan& scan, Timekeeper* timekeeper) noexcept {
     state_->begin_event();
     const std::optional<OpenRequests::Entry> request = state_->scheduler.on_scan(scan.header);
     Scan completed = scan;
     if (request && !scan.header.faims_volts) completed.header.faims_volts = request->faims_volts;
     Reaction reaction{.faims_volts = completed.header.faims_volts};
-    if (scan.header.level == 1) state_->take_ms1(completed, request.has_value());
+    if (scan.header.level == 1) state_->take_ms1(completed, request.has_value(), timekeeper);
     if (scan.header.level == 2) state_->take_ms2(completed, request, reaction);
     if (scan.header.level == 3 && request) reaction.precursor = request->precursor;
     return state_->finish_event(reaction);

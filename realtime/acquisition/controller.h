@@ -46,7 +46,16 @@ public:
                const Capabilities& instrument, const PeptideIndex* index = nullptr);
     ~Controller();
 
-    [[nodiscard]] Reaction on_scan(const Scan& scan) noexcept;
+    /// For a caller that times the two halves of a decision, which the controller has no clock for.
+    class Timekeeper {
+    public:
+        virtual void envelopes_found() noexcept = 0;
+
+    protected:
+        ~Timekeeper() = default;
+    };
+
+    [[nodiscard]] Reaction on_scan(const Scan& scan, Timekeeper* timekeeper = nullptr) noexcept;
     [[nodiscard]] Reaction on_refusal(RequestId id) noexcept;
 
     [[nodiscard]] Reaction on_identification(const Identification& identification,

@@ -36,6 +36,7 @@ public:
 
     /// The duration that `share` (0 to 1) of those recorded do not exceed; zero when there are none.
     [[nodiscard]] Duration quantile(double share) const noexcept {
+        if (count_ == 0) return max_;
         const double rank = std::max(1.0, std::ceil(share * static_cast<double>(count_)));
         std::uint64_t seen = 0;
         for (std::size_t i = 0; i < buckets_.size(); ++i) {
@@ -66,5 +67,20 @@ private:
 [[nodiscard]] constexpr double to_microseconds(std::chrono::nanoseconds duration) noexcept {
     return std::chrono::duration<double, std::micro>(duration).count();
 }
+
+/// What is reported of a histogram.
+struct LatencyQuantiles {
+    std::uint64_t count = 0;
+    double p50_us = 0;
+    double p90_us = 0;
+    double p99_us = 0;
+    double p999_us = 0;
+    double max_us = 0;
+
+    [[nodiscard]] static LatencyQuantiles of(const LatencyHistogram& histogram) noexcept {
+        const auto at = [&](double share) { return to_microseconds(histogram.quantile(share)); };
+        return {histogram.count(), at(0.5), at(0.9), at(0.99), at(0.999), to_microseconds(histogram.max())};
+    }
+};
 
 }  // namespace ionpilot

@@ -2,6 +2,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include <spdlog/spdlog.h>
 
@@ -22,6 +23,7 @@ struct ServeFlags {
     std::string listen{default_endpoint};
     std::optional<std::string> control;
     std::optional<std::string> events;
+    std::optional<std::string> stall;
     bool once = false;
     int reconnect_window_s = 30;
 };
@@ -41,7 +43,12 @@ void serve(const ServeFlags& flags) {
     if (events != "off") settings.events = flags.keys.endpoint(events);
 
     const std::unique_ptr<SocketContext> context = flags.keys.make_context();
-    Service service(load_method(flags.method), settings, *context, endpoint);
+    Method method = load_method(flags.method);
+    if (flags.stall) {
+        method.runtime.stall = Stall::parse(*flags.stall);
+        spdlog::warn("this daemon stalls on purpose; keep it away from an instrument");
+    }
+    Service service(std::move(method), settings, *context, endpoint);
     const StopSignals signals;
     if (control != "off") spdlog::info("control on {}", service.control_endpoint());
     if (events != "off") spdlog::info("events on {}", service.events_endpoint());
@@ -66,6 +73,8 @@ Action define_serve(CLI::App& arguments) {
     arguments.add_flag("--once", flags->once, "Serve one run, into DIR itself, and exit");
     add_seconds_flag(arguments, "--reconnect-window", flags->reconnect_window_s,
                      "How long a run waits for an adapter that has gone");
+    // For `profile` alone, and so hidden.
+    arguments.add_option("--stall", flags->stall)->group("");
     add_method_flags(arguments, flags->method);
     add_threads_flag(arguments, flags->method);
     flags->keys.add_to(arguments);

@@ -1,4 +1,4 @@
-#include "identification/latest.h"
+#include "run/latest.h"
 
 #include <algorithm>
 #include <array>

@@ -232,6 +232,7 @@ const std::vector<std::string> a_change_to_every_key{
     "search.unknown_charges=[2]",
     "search.peptides_per_spectrum=3",
     "search.coelution=false",
+    "runtime.timings=true",
     "search.score=xcorr",
     "search.memory_limit=1.1 GiB",
     "fdr.threshold=0.05",
