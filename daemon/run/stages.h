@@ -59,6 +59,8 @@ public:
         return ends_[static_cast<std::size_t>(stage)] = std::chrono::steady_clock::now();
     }
 
+    void set_end(Stage stage, Instant end) noexcept { ends_[static_cast<std::size_t>(stage)] = end; }
+
     [[nodiscard]] std::uint64_t sequence() const noexcept { return sequence_; }
     [[nodiscard]] std::uint8_t level() const noexcept { return level_; }
     [[nodiscard]] Instant start() const noexcept { return start_; }

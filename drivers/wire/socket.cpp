@@ -139,16 +139,18 @@ Delivery Socket::send_parts(std::initializer_list<Frame> parts, const Connection
     return errno == EAGAIN ? Delivery::queue_full : Delivery::disconnected;
 }
 
-std::array<bool, 5> Socket::wait(LinkClock::time_point deadline, std::initializer_list<int> descriptors) {
-    StaticVector<zmq::pollitem_t, 6> items{{state_->socket.handle(), 0, ZMQ_POLLIN, 0}};
+std::array<bool, 5> Socket::wait(LinkClock::time_point deadline, std::initializer_list<int> descriptors,
+                                 Socket* also) {
+    StaticVector<zmq::pollitem_t, 7> items{{state_->socket.handle(), 0, ZMQ_POLLIN, 0}};
     for (const int descriptor : descriptors) items.push_back({nullptr, descriptor, ZMQ_POLLIN, 0});
+    if (also != nullptr) items.push_back({also->state_->socket.handle(), 0, ZMQ_POLLIN, 0});
     const LinkClock::time_point now = LinkClock::now();
     const auto timeout = std::chrono::ceil<std::chrono::milliseconds>(std::max(deadline, now) - now);
     if (zmq_poll(items.data(), static_cast<int>(items.size()), timeout.count()) < 0 && errno != EINTR) {
         throw zmq::error_t();
     }
     std::array<bool, 5> readable{};
-    for (std::size_t i = 1; i < items.size(); ++i) readable[i - 1] = items[i].revents != 0;
+    for (std::size_t i = 1; i <= descriptors.size(); ++i) readable[i - 1] = items[i].revents != 0;
     return readable;
 }
 

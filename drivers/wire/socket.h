@@ -82,8 +82,10 @@ public:
     Delivery send_parts(std::initializer_list<Frame> parts, const Connection& to = {});
 
     /// Sleeps until a frame has come, one of up to five descriptors is readable, or the deadline passes.
-    /// Returns which of them are readable. Negative descriptors are passed over.
-    std::array<bool, 5> wait(LinkClock::time_point deadline, std::initializer_list<int> descriptors = {});
+    /// Returns which of them are readable. Negative descriptors are passed over. A frame on `also` wakes it
+    /// too.
+    std::array<bool, 5> wait(LinkClock::time_point deadline, std::initializer_list<int> descriptors = {},
+                             Socket* also = nullptr);
 
 private:
     struct State;

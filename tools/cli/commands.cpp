@@ -15,6 +15,7 @@ Command index_command();
 Command inspect_command();
 Command method_command();
 Command conform_command();
+Command profile_command();
 Command ctl_command();
 Command keygen_command();
 Command verify_command();
@@ -22,10 +23,10 @@ Command recover_command();
 Command export_command();
 
 std::vector<Command> all_commands() {
-    return {serve_command(),    ctl_command(),           keygen_command(),  replay_command(),
-            simulate_command(), compare_command(),       search_command(),  index_command(),
-            inspect_command(),  verify_command(),        recover_command(), export_command(),
-            method_command(),   fit_fragments_command(), conform_command()};
+    return {serve_command(),    ctl_command(),     keygen_command(),        replay_command(),
+            simulate_command(), compare_command(), profile_command(),       search_command(),
+            index_command(),    inspect_command(), verify_command(),        recover_command(),
+            export_command(),   method_command(),  fit_fragments_command(), conform_command()};
 }
 
 }  // namespace ionpilot

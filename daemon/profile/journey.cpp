@@ -1,0 +1,120 @@
+#include "profile/journey.h"
+
+#include <algorithm>
+#include <charconv>
+#include <string>
+
+#include "output/tsv_reader.h"
+
+namespace ionpilot {
+namespace {
+
+/// When one kind of thread finished each piece of its work.
+class WorkEnds {
+public:
+    void add(std::optional<Journey::Instant> end) {
+        if (end) ends_.push_back(*end);
+    }
+    void sort() { std::ranges::sort(ends_); }
+
+    /// For how much of a wait the thread was still at earlier work.
+    [[nodiscard]] Journey::Duration busy_between(Journey::Instant from, Journey::Instant to) const {
+        const auto later = std::ranges::lower_bound(ends_, to);
+        return later == ends_.begin() ? Journey::Duration() : std::max(later[-1], from) - from;
+    }
+
+private:
+    std::vector<Journey::Instant> ends_;
+};
+
+void apportion_one(Journey& journey, const WorkEnds& loop, const WorkEnds& workers) {
+    using Instant = Journey::Instant;
+    journey.spent.fill(Journey::Duration(-1));
+    Journey::Duration waiting{};
+    const auto spend = [&](Part part, Instant from, Instant to, const WorkEnds* shared) {
+        const Journey::Duration behind =
+            shared != nullptr ? shared->busy_between(from, to) : Journey::Duration();
+        journey.spent[static_cast<std::size_t>(part)] = std::max(to - from - behind, Journey::Duration());
+        waiting += behind;
+    };
+    for (const Stamps* stamps : {&journey.loop, &journey.search}) {
+        Instant before = stamps->start();
+        for (std::size_t i = 0; i < stage_count; ++i) {
+            const auto stage = static_cast<Stage>(i);
+            const std::optional<Instant> end = stamps->end_of(stage);
+            if (!end) continue;
+            spend(part_of(stage), before, *end,
+                  stage == Stage::queue     ? &workers
+                  : stage == Stage::deliver ? &loop
+                                            : nullptr);
+            before = *end;
+        }
+    }
+    if (const std::optional<Instant> sent = journey.loop.end_of(Stage::send)) {
+        const Exchange& exchange = journey.exchange;
+        waiting += exchange.sent - exchange.began;
+        spend(Part::inbound, exchange.sent, journey.loop.start(), &loop);
+        // An acknowledgement leaves only after the scan has been recorded.
+        spend(Part::outbound, *sent, exchange.answered, exchange.requested ? nullptr : &loop);
+    }
+    journey.spent[static_cast<std::size_t>(Part::waiting)] = waiting;
+}
+
+/// A double would lose nanoseconds after a hundred days of uptime.
+std::chrono::nanoseconds nanoseconds_in(const std::string& cell) {
+    std::int64_t count = 0;
+    std::from_chars(cell.data(), cell.data() + cell.size(), count);
+    return std::chrono::nanoseconds(count);
+}
+
+}  // namespace
+
+std::string_view name_of(Part part) noexcept {
+    constexpr std::array<std::string_view, part_count - stage_count> others{"inbound", "outbound", "waiting"};
+    const auto place = static_cast<std::size_t>(part);
+    return place < stage_count ? stage_names[place] : others[place - stage_count];
+}
+
+Journey::Instant Journey::finished() const noexcept {
+    return std::max({exchange.answered, loop.end_of(Stage::record).value_or(Instant()),
+                     search.end_of(Stage::deliver).value_or(Instant())});
+}
+
+std::vector<Journey> read_journeys(std::span<const Exchange> exchanges,
+                                   const std::filesystem::path& timings) {
+    std::vector<Journey> journeys(exchanges.size());
+    for (std::size_t i = 0; i < exchanges.size(); ++i) journeys[i].exchange = exchanges[i];
+    std::array<std::string, stage_count> columns;
+    std::ranges::transform(stamp_names, columns.begin(),
+                           [](std::string_view stamp) { return std::string(stamp) + "_ns"; });
+    for (TsvReader table(timings); table.next();) {
+        const auto sequence = static_cast<std::uint64_t>(table.number("scan"));
+        Stamps stamps(sequence, static_cast<std::uint8_t>(table.number("ms_level")),
+                      Journey::Instant(nanoseconds_in(table.text("start_ns"))));
+        for (std::size_t stage = 0; stage < stage_count; ++stage) {
+            if (const std::string& cell = table.text(columns[stage]); !cell.empty())
+                stamps.set_end(static_cast<Stage>(stage), stamps.start() + nanoseconds_in(cell));
+        }
+        Journey& journey = journeys.at(sequence - 1);
+        (stamps.end_of(Stage::decode) ? journey.loop : journey.search) = stamps;
+        journey.searches_waiting =
+            std::max(journey.searches_waiting, static_cast<std::uint32_t>(table.number("searches_waiting")));
+    }
+    apportion(journeys);
+    return journeys;
+}
+
+void apportion(std::span<Journey> journeys) {
+    WorkEnds loop;
+    WorkEnds workers;
+    for (const Journey& journey : journeys) {
+        loop.add(journey.loop.end_of(Stage::record));
+        loop.add(journey.search.end_of(Stage::deliver));
+        workers.add(journey.search.end_of(Stage::search));
+    }
+    loop.sort();
+    workers.sort();
+    for (Journey& journey : journeys) apportion_one(journey, loop, workers);
+}
+
+}  // namespace ionpilot
