@@ -19,6 +19,7 @@
 #include "library/library_reader.h"
 #include "output/atomic_file.h"
 #include "output/printable.h"
+#include "output/progress.h"
 
 namespace ionpilot {
 
@@ -58,12 +59,16 @@ struct LoadedIndex::State {
         return false;
     }
 
+    void build(std::span<const Protein> proteins, const ByteSink& sink) const {
+        build_index(proteins, space, memory_limit_bytes, sink, Progress("indexing").callback());
+    }
+
     bool build_cached(const std::string& name, std::span<const Protein> proteins) {
         try {
             const std::filesystem::path path = index_cache_folder() / name;
             std::filesystem::create_directories(path.parent_path());
             AtomicFile output(path);
-            build_index(proteins, space, memory_limit_bytes, [&](std::span<const std::byte> bytes) {
+            build(proteins, [&](std::span<const std::byte> bytes) {
                 output.stream().write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
             });
             output.commit();
@@ -79,8 +84,7 @@ struct LoadedIndex::State {
     }
 
     void build_in_memory(std::span<const Protein> proteins) {
-        build_index(proteins, space, memory_limit_bytes,
-                    [&](std::span<const std::byte> bytes) { memory.append(bytes); });
+        build(proteins, [&](std::span<const std::byte> bytes) { memory.append(bytes); });
         index.emplace(memory.bytes(), space);
     }
 

@@ -12,6 +12,7 @@
 #include "output/atomic_file.h"
 #include "output/output_folder.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "run/reporter_log.h"
 #include "survey/survey_analyser.h"
 
@@ -21,12 +22,13 @@ namespace {
 void search_file(const std::filesystem::path& file, const Method& method, Identifier& identifier,
                  std::optional<ReporterLog>& reporters, RunSummary& summary) {
     spdlog::info("searching {}", printable(file.string()));
-    TimeOrderedReader reader(file);
+    TimeOrderedReader reader(file, Progress("reading").callback());
+    Progress progress("searching");
     SurveyAnalyser survey(method.survey);
     identifier.begin_file(file.filename().string());
     if (reporters) reporters->begin_file(file.filename().string());
     bool any_ms2 = false;
-    for (RecordedScan scan; reader.next(scan);) {
+    for (RecordedScan scan; reader.next(scan); progress.update(reader.progress())) {
         const ScanHeader& header = scan.header;
         ++summary.session.scans_by_level[std::min<std::size_t>(header.level, 3) - 1];
         if (header.level == 1) {

@@ -8,6 +8,7 @@
 #include "identification/loaded_index.h"
 #include "journal/journal_reader.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "record/decision_text.h"
 #include "record/recorded_method.h"
 #include "record/rerun.h"
@@ -87,7 +88,9 @@ Verification verify_journal(const std::filesystem::path& journal, const GivenDat
 
     Verification result;
     DecisionCheck check(Rerun(controller, index), result);
+    Progress progress("verifying");
     while (const std::optional<journal::Event> event = reader.next()) {
+        progress.update(reader.records().file().progress());
         const std::optional<std::string> failure = check.take(*event);
         if (!failure) continue;
         result.failure = *failure;

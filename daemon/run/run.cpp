@@ -9,6 +9,7 @@
 
 #include "output/atomic_file.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "record/recorded_method.h"
 
 namespace ionpilot {
@@ -79,7 +80,9 @@ CloseRun Run::take_up(journal::JournalReader& reader) {
     Past& past = past_.emplace(Past{});
     CloseRun close{RunEnding::crashed};
     std::uint64_t losses = 0;
+    Progress progress("recovering");
     while (const std::optional<journal::Event> event = reader.next()) {
+        progress.update(reader.records().file().progress());
         if (const auto loss = journal::describe_loss(*event); loss && ++losses <= most_losses_told)
             spdlog::warn("{}: {}", printable(reader.name()), *loss);
         if (const auto* closing = std::get_if<journal::Closing>(&*event)) close.ending = closing->ending;

@@ -11,6 +11,7 @@
 
 #include "base/input_error.h"
 #include "method/wording.h"
+#include "output/progress.h"
 #include "simulation/simulated_run.h"
 #include "simulation/target_score.h"
 
@@ -74,11 +75,13 @@ std::vector<ComparedRun> compare(std::span<const Variant> variants, const Compar
     }
     VialRack rack;
     std::atomic<std::size_t> next = 0;
+    Progress progress("comparing");
     std::mutex progress_mutex;
     std::size_t done = 0;
     const auto on_done = [&] {
         const std::lock_guard lock(progress_mutex);
         settings.on_progress(++done, runs.size());
+        progress.update(static_cast<double>(done) / static_cast<double>(runs.size()));
     };
     const auto work = [&] {
         try {

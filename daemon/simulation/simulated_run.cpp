@@ -8,6 +8,7 @@
 #include "index/supplied_decoys.h"
 #include "output/atomic_file.h"
 #include "output/output_folder.h"
+#include "output/progress.h"
 #include "service/in_process.h"
 #include "simulation/coisolation.h"
 #include "simulation/target_score.h"
@@ -48,7 +49,9 @@ std::optional<InjectionResult> inject(const Vial& vial, const Simulation& simula
     if (settings.truth) truth.emplace(*settings.truth / "truth.tsv", vial.sample, vial.proteins);
     const std::span<const simulator::Ion> ions = instrument.source().ions();
     Coisolation coisolation(ions, vial.sample.analytes);
+    Progress progress("simulating");
     adapter.on_scan = [&](const simulator::Output& output) {
+        progress.update(output.scan.header.time_s / simulation.conditions.gradient_s);
         if (truth) truth->add(output);
         coisolation.add(output.scan.header);
     };

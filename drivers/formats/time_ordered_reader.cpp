@@ -23,7 +23,7 @@ std::string_view quoted_after(std::string_view tag, std::string_view opening) no
 
 /// Looks at an mzML file's scan start times without parsing it. Anything unusual counts as disorder, which
 /// only costs time.
-bool skims_as_time_ordered(const std::filesystem::path& path) {
+bool skims_as_time_ordered(const std::filesystem::path& path, const ProgressCallback& on_progress) {
     if (!std::filesystem::is_regular_file(path)) return false;  // A pipe can be read only once.
     TextStream text(path);
     if (spectrum_format(text) != SpectrumFormat::mzml) return false;
@@ -38,13 +38,14 @@ bool skims_as_time_ordered(const std::filesystem::path& path) {
         const std::optional<Seconds> unit = time_unit(quoted_after(tag, " unitAccession=\""));
         if (!in_spectra || !time || !unit || *time * *unit < latest_s) return false;
         latest_s = *time * *unit;
+        on_progress(text.file().progress());
     }
     return true;
 }
 
-bool known_to_be_time_ordered(const std::filesystem::path& path) {
+bool known_to_be_time_ordered(const std::filesystem::path& path, const ProgressCallback& on_progress) {
     try {
-        return skims_as_time_ordered(path);
+        return skims_as_time_ordered(path, on_progress);
     } catch (const InputError&) {
         return false;  // The parser will meet the same fault, and knows its line.
     }
@@ -52,10 +53,14 @@ bool known_to_be_time_ordered(const std::filesystem::path& path) {
 
 }  // namespace
 
-TimeOrderedReader::TimeOrderedReader(const std::filesystem::path& path) : reader_(path) {
-    if (known_to_be_time_ordered(path)) return;
+TimeOrderedReader::TimeOrderedReader(const std::filesystem::path& path, const ProgressCallback& on_progress)
+    : reader_(path) {
+    if (known_to_be_time_ordered(path, on_progress)) return;
     spool_ = std::make_unique<ScanSpool>();
-    for (RecordedScan scan; next_in_file(scan);) spool_->add(scan);
+    for (RecordedScan scan; next_in_file(scan);) {
+        spool_->add(scan);
+        on_progress(reader_.progress());
+    }
     spool_->sort();
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 
+#include "base/progress_callback.h"
 #include "formats/spectrum_reader.h"
 
 namespace ionpilot {
@@ -17,7 +18,9 @@ class ScanSpool;
 /// by the constructor, into a temporary file, and costs 16 bytes of memory a scan.
 class TimeOrderedReader {
 public:
-    explicit TimeOrderedReader(const std::filesystem::path& path);
+    /// `on_progress` follows the constructor's own skim or parse.
+    explicit TimeOrderedReader(const std::filesystem::path& path,
+                               const ProgressCallback& on_progress = ignore_progress);
     ~TimeOrderedReader();
 
     [[nodiscard]] bool next(RecordedScan& scan);

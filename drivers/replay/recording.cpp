@@ -5,8 +5,9 @@
 
 namespace ionpilot {
 
-Recording::Recording(const std::filesystem::path& path, bool recorded_budget)
-    : path_(path), recorded_budget_(recorded_budget), reader_(path) {
+Recording::Recording(const std::filesystem::path& path, bool recorded_budget,
+                     const ProgressCallback& on_opening)
+    : path_(path), recorded_budget_(recorded_budget), reader_(path, on_opening) {
     prepare_current();
 }
 

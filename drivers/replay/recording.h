@@ -16,7 +16,8 @@ public:
 
     /// With `recorded_budget`, each MS1 allows as many requests as there are MS2 scans before the next MS1.
     /// Reads the first scan, so a file that is of no use throws InputError here.
-    Recording(const std::filesystem::path& path, bool recorded_budget);
+    Recording(const std::filesystem::path& path, bool recorded_budget,
+              const ProgressCallback& on_opening = ignore_progress);
 
     [[nodiscard]] bool finished() const noexcept { return ahead_.empty(); }
     /// Until it is finished. Valid until `advance`.
@@ -24,6 +25,7 @@ public:
     /// Throws InputError where the file is malformed.
     void advance();
 
+    [[nodiscard]] double progress() const noexcept { return reader_.progress(); }
     [[nodiscard]] const std::filesystem::path& path() const noexcept { return path_; }
     [[nodiscard]] const ReadReport& report() const noexcept { return reader_.report(); }
 

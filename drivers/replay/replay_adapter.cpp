@@ -16,7 +16,8 @@ LinkClock::duration wall_time(Seconds recorded_s, double speed) {
 }
 
 /// False if it was stopped.
-bool send_scans(Recording& recording, std::optional<double> speed, AdapterClient& client) {
+bool send_scans(Recording& recording, std::optional<double> speed, AdapterClient& client,
+                const ProgressCallback& on_progress) {
     const LinkClock::time_point started = LinkClock::now();
     const RunTime first_s = recording.current().header.time_s;
     for (; !recording.finished(); recording.advance()) {
@@ -25,6 +26,7 @@ bool send_scans(Recording& recording, std::optional<double> speed, AdapterClient
             return false;
         if (!client.wait_for_room()) return false;
         client.send(scan);
+        on_progress(recording.progress());
     }
     return true;
 }
@@ -32,7 +34,8 @@ bool send_scans(Recording& recording, std::optional<double> speed, AdapterClient
 }  // namespace
 
 std::optional<RunReceipt> replay_recording(Recording& recording, std::optional<double> speed,
-                                           SocketContext& context, const ClientSettings& link) {
+                                           SocketContext& context, const ClientSettings& link,
+                                           const ProgressCallback& on_progress) {
     std::filesystem::path name = recording.path().filename();
     const std::string file = name;
     if (name.extension() == ".gz") name.replace_extension();
@@ -43,7 +46,7 @@ std::optional<RunReceipt> replay_recording(Recording& recording, std::optional<d
     const RunTime first_s = recording.current().header.time_s;
     if (!client.start_run({.name = name.native(), .file = file, .time_s = first_s})) return std::nullopt;
     try {
-        const bool complete = send_scans(recording, speed, client);
+        const bool complete = send_scans(recording, speed, client, on_progress);
         return client.end_run(!complete);
     } catch (const InputError&) {
         client.end_run(true);

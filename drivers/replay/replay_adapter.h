@@ -13,6 +13,7 @@ namespace ionpilot {
 /// A stop (see ClientSettings) or a fault in the file ends the run early but in good order; the fault is
 /// then thrown. Returns nothing if it was stopped before the run began.
 std::optional<RunReceipt> replay_recording(Recording& recording, std::optional<double> speed,
-                                           SocketContext& context, const ClientSettings& link);
+                                           SocketContext& context, const ClientSettings& link,
+                                           const ProgressCallback& on_progress = ignore_progress);
 
 }  // namespace ionpilot

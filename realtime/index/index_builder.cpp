@@ -115,7 +115,8 @@ private:
 
 /// Returns the number of peptides that have a form in range.
 std::uint64_t write_forms(PeptideTable& peptides, const SearchSpace& space, const Alphabet& alphabet,
-                          Mass greatest_loss, IndexWriter& writer) {
+                          Mass greatest_loss, IndexWriter& writer, const ProgressCallback& on_progress) {
+    constexpr std::uint64_t peptides_a_report = 4096;
     const CodeMasses masses = code_masses(alphabet);
     const FixedMass lightest = to_fixed(space.min_mass - water_mass);
     const FixedMass heaviest = to_fixed(std::min(space.max_mass, max_peptide_mass) - water_mass);
@@ -133,7 +134,7 @@ std::uint64_t write_forms(PeptideTable& peptides, const SearchSpace& space, cons
                 sorter.add(static_cast<FixedMass>(mass), peptide.tag, form);
                 in_range = true;
             });
-            count += in_range ? 1 : 0;
+            if (in_range && ++count % peptides_a_report == 0) on_progress(peptide.share_visited);
         });
     sorter.write_lighter_than(max_peptide_mass + 1);
     writer.end_forms();
@@ -154,7 +155,7 @@ void write_protein_names(std::span<const Protein* const> proteins, IndexWriter& 
 }  // namespace
 
 void build_index(std::span<const Protein> proteins, const SearchSpace& space, std::size_t memory_limit_bytes,
-                 const ByteSink& sink) {
+                 const ByteSink& sink, const ProgressCallback& on_progress) {
     const Alphabet alphabet(space.fixed_mods, space.variable_mods);
     const std::vector<const Protein*> targets = without_supplied_decoys(proteins);
     PeptideFinder finder(space, alphabet);
@@ -163,7 +164,7 @@ void build_index(std::span<const Protein> proteins, const SearchSpace& space, st
     PeptideTable peptides(targets, finder, static_cast<std::size_t>(size.occurrences));
     IndexWriter writer(sink);
     const std::uint64_t peptide_count =
-        write_forms(peptides, space, alphabet, finder.greatest_loss(), writer);
+        write_forms(peptides, space, alphabet, finder.greatest_loss(), writer, on_progress);
     if (peptide_count == 0) {
         throw InputError(
             fmt::format("the {} proteins give no peptide of {} to {} residues and {} to {} Da with {}; check "

@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 
+#include "base/progress_callback.h"
 #include "chemistry/protein.h"
 #include "index/search_space.h"
 
@@ -19,6 +20,6 @@ using ByteSink = std::function<void(std::span<const std::byte>)>;
 /// Before any work, throws InputError if the index would not fit in `memory_limit_bytes`, saying what to
 /// reduce. Also throws it if the proteins yield no peptide.
 void build_index(std::span<const Protein> proteins, const SearchSpace& space, std::size_t memory_limit_bytes,
-                 const ByteSink& sink);
+                 const ByteSink& sink, const ProgressCallback& on_progress = ignore_progress);
 
 }  // namespace ionpilot

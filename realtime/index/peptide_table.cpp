@@ -145,6 +145,7 @@ void PeptideTable::for_each(const DecoyOrders& orders, const std::function<void(
             std::find_if(first + 1, end, [&](const Occurrence& o) { return compare(o, *first) != 0; });
         Entry entry = merge({first, next});
         entry.tag.void_decoys = void_decoys(entry.sequence, same_mass, orders);
+        entry.share_visited = 1 - static_cast<double>(end - next) / static_cast<double>(occurrences_.size());
         visit(entry);
         first = next;
     }

@@ -63,6 +63,7 @@ public:
         bool starts_protein;  ///< In any of its proteins.
         bool ends_protein;
         FormTag tag;
+        double share_visited;  ///< Of the table, from 0 to 1.
     };
 
     /// Throws InputError for a protein over the greatest length.

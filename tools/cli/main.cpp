@@ -10,23 +10,18 @@
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
-#include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
 #include "base/input_error.h"
 #include "cli/command.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "run/version.h"
 
 namespace ionpilot {
 namespace {
 
 enum ExitStatus { done = 0, failed = 1, unusable_input = 2 };
-
-void log_to_standard_error() {
-    spdlog::set_default_logger(spdlog::stderr_color_mt("ionpilot"));
-    spdlog::set_pattern("%H:%M:%S %^%l%$: %v");
-}
 
 std::string example_footer(std::string_view example) {
     std::string footer = "Example:\n  ";
@@ -57,7 +52,7 @@ ExitStatus run_command_line(int argc, char** argv) {
     for (const Command& command : all_commands()) {
         CLI::App* arguments = app.add_subcommand(std::string(command.name), std::string(command.summary));
         arguments->footer(example_footer(command.example));
-        arguments->add_flag("-q,--quiet", quiet, "Log only warnings and errors");
+        arguments->add_flag("-q,--quiet", quiet, "Log only warnings and errors, and draw no progress bar");
         actions[arguments] = command.define(*arguments);
     }
     try {
@@ -70,7 +65,11 @@ ExitStatus run_command_line(int argc, char** argv) {
         return unusable_input;
     }
 
-    if (quiet) spdlog::set_level(spdlog::level::warn);
+    if (quiet) {
+        spdlog::set_level(spdlog::level::warn);
+    } else {
+        enable_progress_bars();
+    }
     actions.at(app.get_subcommands().front())();
     if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
     return done;

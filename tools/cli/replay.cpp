@@ -12,6 +12,7 @@
 #include "cli/shared_flags.h"
 #include "output/output_folder.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "replay/replay_adapter.h"
 #include "service/in_process.h"
 #include "service/stop_signals.h"
@@ -30,6 +31,10 @@ struct ReplayFlags {
     LinkFlags link;
 };
 
+Recording open_recording(const ReplayFlags& flags) {
+    return {flags.recording, !flags.budget.empty(), Progress("reading").callback()};
+}
+
 void warn_of_reading(const Recording& recording) {
     for (const std::string& message : recording.report().messages()) spdlog::warn("{}", printable(message));
 }
@@ -37,12 +42,13 @@ void warn_of_reading(const Recording& recording) {
 void replay_as_adapter(const ReplayFlags& flags) {
     const std::optional<double> speed = parse_speed(flags.speed.value_or("1"));
     const std::string endpoint = connecting_endpoint(*flags.connect);
-    Recording recording(flags.recording, !flags.budget.empty());
+    Recording recording = open_recording(flags);
     const StopSignals signals;
     SocketContext context(flags.link.keys.keys());
     spdlog::info("replaying {} to {}", printable(flags.recording), endpoint);
     const std::optional<RunReceipt> receipt =
-        replay_recording(recording, speed, context, link_to_daemon(endpoint, flags.link, signals.fd()));
+        replay_recording(recording, speed, context, link_to_daemon(endpoint, flags.link, signals.fd()),
+                         Progress("replaying").callback());
     warn_of_reading(recording);
     if (receipt) report_receipt(*receipt);
 }
@@ -54,11 +60,11 @@ void replay_in_process(const ReplayFlags& flags) {
     const std::optional<double> speed = parse_speed(flags.speed.value_or("max"));
     check_not_replaced(flags.recording, flags.output.folder);
     Method method = load_method(flags.method);
-    Recording recording(flags.recording, !flags.budget.empty());
+    Recording recording = open_recording(flags);
 
     serve_in_process(std::move(method), flags.output.folder, flags.output.force, std::nullopt,
                      [&](SocketContext& context, const ClientSettings& link) {
-                         replay_recording(recording, speed, context, link);
+                         replay_recording(recording, speed, context, link, Progress("replaying").callback());
                      });
     warn_of_reading(recording);
 }
