@@ -47,7 +47,7 @@ LoadGenerator::~LoadGenerator() {
     close(timer_);
 }
 
-void LoadGenerator::apply(const Load& load, ScanStock& stock, const std::function<void(double)>& progress) {
+void LoadGenerator::apply(const Load& load, ScanStock& stock) {
     const std::chrono::duration<double> interval(1 / load.scans_per_s);
     const auto after = [&](double intervals) {
         return std::chrono::duration_cast<LinkClock::duration>(intervals * interval);
@@ -55,7 +55,7 @@ void LoadGenerator::apply(const Load& load, ScanStock& stock, const std::functio
     const auto surveys_among = [&](std::uint64_t scans) {
         return std::ceil(static_cast<double>(scans) * load.survey_share);
     };
-    const auto progress_step = static_cast<std::uint64_t>(load.scans_per_s / 4) + 1;
+
     exchanges_.reserve(exchanges_.size() + load.scans());
     const Instant start = LinkClock::now() + after(1);
     for (std::uint64_t sent = 0; sent < load.scans(); ++sent) {
@@ -67,8 +67,6 @@ void LoadGenerator::apply(const Load& load, ScanStock& stock, const std::functio
             send_due_echo();
         } while (LinkClock::now() < due || exchanges_.size() - acknowledged_ >= window_);
         send_scan(stock.next(surveys_among(sent + 1) > surveys_among(sent)), due, after(1));
-        if (sent % progress_step == 0)
-            progress(static_cast<double>(sent) / static_cast<double>(load.scans()));
     }
     echoes_to_send_.clear();
     wait_for([this] { return acknowledged_ == exchanges_.size() && echoes_sent_.empty(); });

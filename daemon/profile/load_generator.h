@@ -58,8 +58,8 @@ public:
     LoadGenerator(const LoadGenerator&) = delete;
     LoadGenerator& operator=(const LoadGenerator&) = delete;
 
-    /// Returns once every scan is acknowledged. `progress` is told the share sent, a few times a second.
-    void apply(const Load& load, ScanStock& stock, const std::function<void(double)>& progress);
+    /// Returns once every scan is acknowledged.
+    void apply(const Load& load, ScanStock& stock);
     /// Waits for the run's files, and returns their folder.
     [[nodiscard]] std::string end_run();
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 #include "output/atomic_file.h"
@@ -6,6 +8,7 @@
 #include "profile/trace.h"
 #include "run/latency_json.h"
 #include "run/version.h"
+#include "web/page.h"
 
 namespace ionpilot {
 namespace {
@@ -61,6 +64,23 @@ ProfileJson profile_json(const Profile& profile) {
     return json;
 }
 
+ProfileJson plots_json(std::span<const Journey> journeys) {
+    constexpr std::size_t most_points = 3000;
+    const std::size_t stretch = (journeys.size() + most_points - 1) / most_points;
+    ProfileJson plots;
+    for (std::size_t first = 0; first < journeys.size(); first += stretch) {
+        const std::span<const Journey> some =
+            journeys.subspan(first, std::min(stretch, journeys.size() - first));
+        plots["time_s"].push_back(to_microseconds(some.front().exchange.due - journeys.front().exchange.due) /
+                                  1e6);
+        plots["worst_round_trip_us"].push_back(
+            to_microseconds(std::ranges::max(some, {}, &Journey::round_trip).round_trip()));
+        plots["worst_total_us"].push_back(
+            to_microseconds(std::ranges::max(some, {}, &Journey::total).total()));
+    }
+    return plots;
+}
+
 }  // namespace
 
 void write_profile_files(const Profile& profile, std::span<const Journey> journeys,
@@ -68,7 +88,12 @@ void write_profile_files(const Profile& profile, std::span<const Journey> journe
     AtomicFile trace(folder / "trace.json");
     write_trace(journeys, profile.slowest, trace.stream());
     trace.commit();
-    write_file_atomically(folder / "profile.json", profile_json(profile).dump(2) + '\n');
+    ProfileJson json = profile_json(profile);
+    write_file_atomically(folder / "profile.json", json.dump(2) + '\n');
+    json["plots"] = plots_json(journeys);
+    write_file_atomically(
+        folder / "profile.html",
+        page_html({.title = "Profile", .data_json = json.dump(), .scripts = {"profile.js"}}));
 }
 
 }  // namespace ionpilot

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <spdlog/spdlog.h>
 
+#include "output/progress.h"
 #include "profile/subprocess.h"
 #include "run/timing_log.h"
 
@@ -15,9 +16,21 @@ namespace {
 
 /// Results that come after the end of a run have no stamps.
 std::filesystem::path end_once_searched(LoadGenerator& generator) {
-    constexpr std::chrono::milliseconds last_searches{200};
+    constexpr std::chrono::milliseconds last_searches{500};
     std::this_thread::sleep_for(last_searches);
     return generator.end_run();
+}
+
+/// The bar has a thread of its own, so that a slow terminal cannot disturb the schedule.
+void apply_with_progress(LoadGenerator& generator, const Load& load, ScanStock& stock) {
+    const std::jthread bar([&](const std::stop_token& stop) {
+        const auto start = std::chrono::steady_clock::now();
+        for (Progress progress("profiling"); !stop.stop_requested();
+             std::this_thread::sleep_for(std::chrono::milliseconds(200)))
+            progress.update(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() /
+                            load.duration_s);
+    });
+    generator.apply(load, stock);
 }
 
 void read_counts(const std::filesystem::path& folder, Profile& profile) {
@@ -37,7 +50,7 @@ void raise_the_rate(LoadGenerator& generator, ScanStock& stock, bool searches, P
     std::vector<Load> loads;
     for (Load load{profile.load.scans_per_s * rate_factor, profile.load.survey_share, 1};
          load.scans_per_s < highest_rate_tried; load.scans_per_s *= rate_factor) {
-        generator.apply(loads.emplace_back(load), stock, [](double) {});
+        generator.apply(loads.emplace_back(load), stock);
         if (const Exchange& last = generator.exchanges().back(); last.answered - last.due > hopelessly_behind)
             break;
     }
@@ -64,7 +77,7 @@ std::vector<Journey> measure_profile(const ProfilerSettings& settings, ScanStock
 
     std::optional<LoadGenerator> generator(std::in_place, context, link);
     spdlog::info("sending {} scans in {:g} s", profile.load.scans(), profile.load.duration_s);
-    generator->apply(profile.load, stock, [](double) {});
+    apply_with_progress(*generator, profile.load, stock);
     const std::filesystem::path folder = end_once_searched(*generator);
     std::vector<Journey> journeys = read_journeys(generator->exchanges(), folder / TimingLog::file_name);
     summarise(journeys, generator->echoes(), profile);

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "base/input_error.h"
+#include "base/random.h"
 #include "output/printable.h"
 
 namespace ionpilot {
@@ -28,8 +29,10 @@ Stall Stall::parse(std::string_view text) {
             std::chrono::microseconds(static_cast<std::int64_t>(1000 * ms))};
 }
 
-void Stamps::sleep_for(std::chrono::microseconds duration) noexcept {
-    std::this_thread::sleep_for(duration);
+/// By a hash, which no schedule of levels can keep in step with.
+void Stall::befall(std::uint64_t sequence) const noexcept {
+    if (mix_bits(sequence) % (stage == Stage::envelopes ? 10 : 100) == 0)
+        std::this_thread::sleep_for(duration);
 }
 
 void StageLatencies::record(const Stamps& stamps) noexcept {

@@ -31,15 +31,15 @@ inline constexpr std::array<std::string_view, 8> stamp_names{"decoded",  "envelo
                                                              "recorded", "taken",     "searched", "returned"};
 inline constexpr std::size_t stage_count = stage_names.size();
 
-/// A drill: one stage sleeps on every so many scans, which shows whether a profile finds it.
+/// A drill: one stage sleeps now and then, which shows whether a profile finds it.
 struct Stall {
-    static constexpr std::uint64_t every = 101;
-
     Stage stage = Stage::decode;
     std::chrono::microseconds duration{};
 
     /// Reads "STAGE=MILLISECONDS". Throws InputError.
     [[nodiscard]] static Stall parse(std::string_view text);
+    /// Sleeps for one scan in a hundred or, as survey scans are few, for one of those in ten.
+    void befall(std::uint64_t sequence) const noexcept;
     bool operator==(const Stall&) const = default;
 };
 
@@ -55,7 +55,7 @@ public:
 
     /// The stage has ended.
     Instant stamp(Stage stage, const std::optional<Stall>& stall) noexcept {
-        if (stall && stall->stage == stage && sequence_ % Stall::every == 0) sleep_for(stall->duration);
+        if (stall && stall->stage == stage) stall->befall(sequence_);
         return ends_[static_cast<std::size_t>(stage)] = std::chrono::steady_clock::now();
     }
 
@@ -71,8 +71,6 @@ public:
     }
 
 private:
-    static void sleep_for(std::chrono::microseconds duration) noexcept;
-
     std::uint64_t sequence_ = 0;
     Instant start_;
     std::array<Instant, stage_count> ends_{};

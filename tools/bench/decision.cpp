@@ -3,6 +3,7 @@
 // cannot learn any one of them.
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -19,6 +20,7 @@
 #include "bench/bench.h"
 #include "chemistry/mass.h"
 #include "formats/time_ordered_reader.h"
+#include "run/stages.h"
 #include "wire/codec.h"
 
 namespace ionpilot::bench {
@@ -74,7 +76,8 @@ public:
           settings_(settings),
           method_(method),
           controller_(std::make_unique<Controller>(method, settings, Capabilities{})),
-          times_(surveys.size()) {
+          times_(surveys.size()),
+          stamping_(surveys.size()) {
         requests_.reserve(max_requests_per_frame);
     }
 
@@ -84,6 +87,7 @@ public:
             scan.header.time_s += start_s_;
             const Frame frame = adapter_.encode(scan);
             times_.time(i, [&] { decide(frame); });
+            stamping_.time(i, [&] { stamp(i); });
         }
         // Long enough for every exclusion to end, so that each pass decides as a replay of the file would.
         start_s_ += surveys_.back().header.time_s + ExclusionSettings{}.duration_s;
@@ -96,6 +100,7 @@ public:
     }
 
     [[nodiscard]] double mean_us() const { return times_.mean_us(); }
+    [[nodiscard]] double stamping_us() const { return stamping_.mean_us(); }
     [[nodiscard]] double requests() const { return static_cast<double>(controller_->counters().requests); }
 
 private:
@@ -109,6 +114,14 @@ private:
         benchmark::DoNotOptimize(encoder_.encode(wire::Requests{requests_}));
     }
 
+    /// All that the loop does for a survey scan's stamps, in the caches that its decision has left.
+    void stamp(std::uint64_t sequence) {
+        Stamps stamps(sequence, 1, std::chrono::steady_clock::now());
+        for (const Stage stage : {Stage::decode, Stage::envelopes, Stage::select, Stage::send, Stage::record})
+            stamps.stamp(stage, std::nullopt);
+        stages_->record(stamps);
+    }
+
     const Surveys& surveys_;
     SurveySettings settings_;
     AcquisitionSettings method_;
@@ -118,6 +131,8 @@ private:
     FrameEncoder encoder_;
     std::vector<Request> requests_;
     ItemTimes times_;
+    ItemTimes stamping_;
+    std::unique_ptr<StageLatencies> stages_ = std::make_unique<StageLatencies>();
     RunTime start_s_ = 0;
 };
 
@@ -155,6 +170,7 @@ void decision(benchmark::State& state, const std::string& file) {
     state.counters["requests"] = real.requests() / scans / static_cast<double>(state.iterations());
     state.counters["decision_us"] = real.mean_us();
     state.counters["sort_us"] = sorts.mean_us();
+    report_at_most(state, "stamping_pct", 100 * real.stamping_us() / real.mean_us(), 2);
     report_at_most(state, "sorts", real.mean_us() / sorts.mean_us(), 2);
     report_at_most(state, "growth_at_10x", tenfold.mean_us() / real.mean_us(), 10);
     report_at_most(state, "growth_at_10x_uncapped", tenfold_uncapped.mean_us() / real.mean_us(), 10);

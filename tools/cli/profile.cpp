@@ -182,7 +182,7 @@ Action define_profile(CLI::App& arguments) {
                     "Fail beyond this, as round_trip.p99=2ms or misses=0; may be repeated")
         ->type_name("NAME=LIMIT")
         ->allow_extra_args(false);
-    arguments.add_option("--stall", flags->stall, "As a drill, make one stage sleep on every 101st scan")
+    arguments.add_option("--stall", flags->stall, "As a drill, make one stage sleep now and then")
         ->type_name("STAGE=MS");
     arguments.add_option("--monitor", flags->monitor, "Have the daemon serve its monitor meanwhile")
         ->type_name("HOST:PORT");
