@@ -50,3 +50,11 @@ if(NOT IONPILOT_SANITIZE)
     set_tests_properties(PythonPackage PROPERTIES LABELS drivers/python TIMEOUT 300 COST 20)
     add_subdirectory(drivers/thermo)
 endif()
+
+# The program as it is installed, met through shells and terminals.
+if(NOT IONPILOT_SANITIZE)
+    add_test(NAME InstalledProgram COMMAND /usr/bin/python3 -B -m pytest --quiet -p no:cacheprovider
+        ${CMAKE_CURRENT_SOURCE_DIR}/tools/installed)
+    set_tests_properties(InstalledProgram PROPERTIES LABELS tools/installed TIMEOUT 300 COST 10
+        ENVIRONMENT "IONPILOT_BUILD=${PROJECT_BINARY_DIR}")
+endif()

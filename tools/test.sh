@@ -11,6 +11,7 @@ source "$(dirname "$0")/common.sh"
 
 install_packages python3-{numpy,pip,pytest,setuptools,wheel,zmq}
 install_packages mono-mcs # For the Thermo bridge.
+install_packages dpkg-dev file groff-base zsh # For the package, the man page and the completion.
 configure build -DCMAKE_BUILD_TYPE=Release -DIONPILOT_TESTS=ON -DIONPILOT_LAYER_TESTS="${IONPILOT_LAYER_TESTS:-OFF}"
 build build all
 run_tests build "$@"

@@ -16,8 +16,10 @@ using Action = std::function<void()>;
 struct Command {
     std::string_view name;
     std::string_view summary;
-    std::string_view example;  ///< Whole command lines, shown at the foot of its help.
-    /// Declares the arguments, bound to values that the returned action keeps alive.
+    /// Whole command lines, for its help and the man page. A nested command needs one of its own among them.
+    std::string_view example;
+    /// Declares the arguments, bound to values that the returned action keeps alive. Their type names
+    /// say how they are completed: see value_forms.
     Action (*define)(CLI::App& arguments);
 };
 

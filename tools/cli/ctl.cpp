@@ -144,10 +144,9 @@ Action define_ctl(CLI::App& arguments) {
         .add_option("ACTION", flags->action, "status, pause, resume, method, show-method, targets or stop")
         ->type_name("")
         ->required()
-        ->check(CLI::IsMember({"status", "pause", "resume", "method", "show-method", "targets", "stop"})
-                    .description(""));
+        ->check(CLI::IsMember({"status", "pause", "resume", "method", "show-method", "targets", "stop"}));
     arguments.add_option("ARGUMENT", flags->argument, "The next run's method, or a list of targets")
-        ->type_name("");
+        ->type_name("NAME|FILE");
     arguments.add_option("--control", flags->control, "What `serve` logs as `control on`")
         ->type_name("ENDPOINT")
         ->capture_default_str();
@@ -173,8 +172,13 @@ Action define_ctl(CLI::App& arguments) {
 
 Command ctl_command() {
     return {"ctl", "Ask a running daemon how it is doing, or steer it",
-            "ionpilot ctl status\nionpilot ctl method adaptive --set adaptive.close_out=4\nionpilot ctl "
-            "targets more.csv",
+            "ionpilot ctl status\n"
+            "ionpilot ctl pause\n"
+            "ionpilot ctl resume\n"
+            "ionpilot ctl method adaptive --set adaptive.close_out=4\n"
+            "ionpilot ctl show-method > running.toml\n"
+            "ionpilot ctl targets more.csv\n"
+            "ionpilot ctl stop",
             define_ctl};
 }
 

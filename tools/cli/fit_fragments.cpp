@@ -63,8 +63,7 @@ Action define_fit_fragments(CLI::App& arguments) {
 
 Command fit_fragments_command() {
     return {"fit-fragments", "Fit the fragment-intensity predictor and print its weights as source code",
-            "ionpilot fit-fragments labelled.mgf > realtime/scoring/fragment_weights.inc",
-            define_fit_fragments};
+            "ionpilot fit-fragments labelled.mgf > fragment_weights.inc", define_fit_fragments};
 }
 
 }  // namespace ionpilot

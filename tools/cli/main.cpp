@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
@@ -14,6 +15,9 @@
 
 #include "base/input_error.h"
 #include "cli/command.h"
+#include "cli/command_tree.h"
+#include "cli/completion.h"
+#include "cli/man_page.h"
 #include "output/printable.h"
 #include "output/progress.h"
 #include "run/version.h"
@@ -23,21 +27,31 @@ namespace {
 
 enum ExitStatus { done = 0, failed = 1, unusable_input = 2 };
 
-std::string example_footer(std::string_view example) {
-    std::string footer = "Example:\n  ";
-    for (const char c : example) footer += c == '\n' ? "\n  " : std::string(1, c);
-    return footer;
-}
-
 ExitStatus explain_usage(const CLI::App& app, const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) {
         app.exit(error);
         return done;
     }
-    const auto chosen = app.get_subcommands();
-    const std::string command = chosen.empty() ? "ionpilot" : "ionpilot " + chosen.front()->get_name();
-    std::cerr << fmt::format("{0}: {1}\nSee `{0} --help`.\n", command, error.what());
+    const CLI::App* chosen = &app;
+    while (!chosen->get_subcommands().empty()) chosen = chosen->get_subcommands().front();
+    std::cerr << fmt::format("{0}: {1}\nSee `{0} --help`.\n", full_command_name(*chosen), error.what());
     return unusable_input;
+}
+
+void add_quiet_flag(CLI::App& command, bool& quiet) {
+    command.add_flag("-q,--quiet", quiet, "Log only warnings and errors, and draw no progress bar");
+}
+
+std::map<const CLI::App*, Action> add_commands(CLI::App& app, bool& quiet) {
+    std::map<const CLI::App*, Action> actions;
+    for (const Command& command : all_commands()) {
+        CLI::App* arguments = app.add_subcommand(std::string(command.name), std::string(command.summary));
+        add_quiet_flag(*arguments, quiet);
+        actions[arguments] = command.define(*arguments);
+        for (CLI::App* nested : arguments->get_subcommands({})) add_quiet_flag(*nested, quiet);
+        set_examples(*arguments, command.example);
+    }
+    return actions;
 }
 
 ExitStatus run_command_line(int argc, char** argv) {
@@ -45,32 +59,38 @@ ExitStatus run_command_line(int argc, char** argv) {
     app.set_version_flag("--version", std::string(program_version()));
     app.require_subcommand(0, 1);
     app.footer("`ionpilot COMMAND --help` gives a command's options and an example.");
-    app.get_formatter()->column_width(34);
-
-    std::map<const CLI::App*, Action> actions;
+    set_help_layout(app);
+    bool wants_man_page = false;
+    bool parse_only = false;
     bool quiet = false;
-    for (const Command& command : all_commands()) {
-        CLI::App* arguments = app.add_subcommand(std::string(command.name), std::string(command.summary));
-        arguments->footer(example_footer(command.example));
-        arguments->add_flag("-q,--quiet", quiet, "Log only warnings and errors, and draw no progress bar");
-        actions[arguments] = command.define(*arguments);
+    app.add_flag("--man-page", wants_man_page, "Print the man page, as roff");
+    app.add_flag("--parse-only", parse_only, "Check the usage of the command that follows, and run nothing");
+    const std::map<const CLI::App*, Action> actions = add_commands(app, quiet);
+
+    // A line that is still being typed would not parse.
+    if (argc > 1 && std::string_view(argv[1]) == "--complete") {
+        std::cout << complete_words(app, std::vector<std::string>(argv + 2, argv + argc));
+        return done;
     }
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
         return explain_usage(app, error);
     }
-    if (app.get_subcommands().empty()) {
-        std::cerr << app.help();
-        return unusable_input;
-    }
-
     if (quiet) {
         spdlog::set_level(spdlog::level::warn);
     } else {
         enable_progress_bars();
     }
-    actions.at(app.get_subcommands().front())();
+
+    if (wants_man_page) {
+        std::cout << man_page(app);
+    } else if (app.get_subcommands().empty()) {
+        std::cerr << app.help();
+        return unusable_input;
+    } else if (!parse_only) {
+        actions.at(app.get_subcommands().front())();
+    }
     if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
     return done;
 }

@@ -99,7 +99,9 @@ Action define_method(CLI::App& arguments) {
     const auto flags = std::make_shared<MethodFlags>();
     const auto add_loading_verb = [&](const char* name, const char* help) {
         CLI::App* verb = arguments.add_subcommand(name, help);
-        verb->add_option("METHOD", flags->name_or_file, "A built-in method or a TOML file")->required();
+        verb->add_option("METHOD", flags->name_or_file, "A built-in method or a TOML file")
+            ->type_name("NAME|FILE")
+            ->required();
         add_method_flags(*verb, *flags);
         verb->remove_option(verb->get_option("--method"));
         return verb;
@@ -130,7 +132,11 @@ Action define_method(CLI::App& arguments) {
 Command method_command() {
     return {.name = "method",
             .summary = "List, show and check methods",
-            .example = "ionpilot method show top-speed > mine.toml\nionpilot method check mine.toml",
+            .example =
+                "ionpilot method list\n"
+                "ionpilot method show top-speed > mine.toml\n"
+                "ionpilot method check mine.toml --fasta human.fasta\n"
+                "ionpilot method keys",
             .define = define_method};
 }
 

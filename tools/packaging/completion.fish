@@ -1,0 +1,17 @@
+# Completion for fish. The program itself knows the candidates.
+
+function __ionpilot_complete
+    set -l words (commandline --current-process --tokenize --cut-at-cursor)
+    set -l word (commandline --current-token --cut-at-cursor)
+    set -l program (string replace --regex '^~/' $HOME/ -- $words[1])
+    set -l answer ($program --complete $words[2..] "$word" 2>/dev/null)
+    string join \n -- $answer[2..]
+    switch "$answer[1]"
+        case files
+            __fish_complete_path "$word"
+        case folders
+            __fish_complete_directories "$word"
+    end
+end
+
+complete --command ionpilot --no-files --arguments '(__ionpilot_complete)'
