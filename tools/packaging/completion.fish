@@ -6,11 +6,14 @@ function __ionpilot_complete
     set -l program (string replace --regex '^~/' $HOME/ -- $words[1])
     set -l answer ($program --complete $words[2..] "$word" 2>/dev/null)
     string join \n -- $answer[2..]
+
+    set -l flag (string match --regex -- '^--[^=]*=' "$word")
+    set -l path (string replace --regex -- '^--[^=]*=' '' "$word")
     switch "$answer[1]"
         case files
-            __fish_complete_path "$word"
+            string join \n -- "$flag"(__fish_complete_path "$path")
         case folders
-            __fish_complete_directories "$word"
+            string join \n -- "$flag"(__fish_complete_directories "$path")
     end
 end
 
