@@ -54,16 +54,16 @@ public:
 
     std::string answer() && {
         const std::vector<const CLI::App*> below = subcommands_of(*typed_.command);
+        const CLI::Option* positional = typed_.next_positional();
+        const bool is_flag = word_.starts_with('-') && !typed_.flags_ended;
         if (typed_.awaiting_value != nullptr) {
             offer_values(*typed_.awaiting_value);
-        } else if (word_.starts_with('-') && !typed_.flags_ended) {
+        } else if (is_flag || (positional == nullptr && below.empty())) {
             offer_flags();
-        } else if (!below.empty()) {
-            for (const CLI::App* command : below) offer(command->get_name(), command->get_description());
-        } else if (const CLI::Option* positional = typed_.next_positional()) {
+        } else if (positional != nullptr) {
             offer_values(*positional);
         } else {
-            offer_flags();
+            for (const CLI::App* command : below) offer(command->get_name(), command->get_description());
         }
         return fmt::format("{}\n{}", paths_, lines_);
     }
