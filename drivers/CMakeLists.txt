@@ -1,4 +1,4 @@
-pkg_check_modules(formats REQUIRED IMPORTED_TARGET expat zlib libdeflate)
+pkg_check_modules(formats REQUIRED IMPORTED_TARGET expat zlib libdeflate nettle)
 find_library(numpress_library msnumpress REQUIRED)
 # Not through pkg-config, whose flags for it change order on the second configure and so force a rebuild.
 find_library(zeromq_library zmq REQUIRED)

@@ -8,7 +8,7 @@ build_packages=(
     cmake g++ ninja-build pkgconf
     cppzmq-dev flatbuffers-compiler libcli11-dev libconcurrentqueue-dev libcpp-httplib-dev libdeflate-dev
     libeigen3-dev libexpat1-dev libflatbuffers-dev libfmt-dev libhwy-dev libmsnumpress-dev libspdlog-dev
-    libtomlplusplus-dev libzmq3-dev nlohmann-json3-dev zlib1g-dev
+    libtomlplusplus-dev libzmq3-dev nettle-dev nlohmann-json3-dev zlib1g-dev
     libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev
 )
 

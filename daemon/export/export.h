@@ -14,13 +14,15 @@ namespace ionpilot {
 struct ExportSource {
     std::filesystem::path folder;
     std::vector<std::filesystem::path> spectra;  ///< The files that were searched; empty to use the journal.
-    std::optional<double> max_q_value;  ///< Takes every match within it, in place of only the sure ones.
+    std::optional<double> max_q_value;           ///< Takes every match within it, and no other.
+    std::vector<std::filesystem::path> fasta_files;  ///< Where the method's are now; empty to look for them.
 };
 
 struct ExportFormat {
     std::string_view name;
     /// Returns what it wrote, as "12 spectra". Throws InputError.
     std::string (*write)(const ExportSource& source, std::ostream& stream);
+    bool takes_max_q_value = false;
 };
 
 [[nodiscard]] std::span<const ExportFormat> export_formats() noexcept;

@@ -11,42 +11,32 @@
 #include "base/input_error.h"
 #include "export/library_matches.h"
 #include "export/own_peaks.h"
+#include "export/scan_walk.h"
 #include "formats/spectrum_reader.h"
-#include "journal/journal_reader.h"
 #include "library/library_source.h"
 #include "library/mzspeclib_writer.h"
 #include "output/printable.h"
 #include "run/version.h"
-#include "survey/centroider.h"
 
 namespace ionpilot {
 namespace {
-
-/// Another run's file may have the same name and ids, but not the same times.
-constexpr Seconds same_scan_s = 0.01;
 
 /// A wider window was not aimed at one ion, and most of its fragments are of peptides that nothing names.
 constexpr Mz widest_single_ion_window = 6;
 
 void take_centroids(const RecordedScan& scan, Centroider& centroider, LibraryEntry& entry) {
-    Peaks peaks = scan.view().peaks;
-    if (scan.header.profile) {
-        peaks = centroider.centroid(peaks);
-    } else if (is_mobility_frame(peaks)) {
-        peaks = centroider.merge_mobility(peaks);
-    }
+    const Peaks peaks = searched_centroids(scan.view(), centroider);
     entry.mz.clear();
     entry.intensity.clear();
     for (std::size_t i = 0; i < peaks.size(); ++i) add_library_peak(peaks.mz[i], peaks.intensity[i], entry);
 }
 
-void find_exported_spectra(const std::filesystem::path& file, bool is_journal, ExportedMatches& matches) {
+void find_exported_spectra(const SpectrumFile& file, ExportedMatches& matches) {
     std::multimap<std::string_view, ExportedMatch*> by_id;
     for (auto& [ion, match] : matches)
-        if (is_journal || match.file == printable(file.filename().string()))
-            by_id.emplace(match.spectrum_id, &match);
+        if (file.holds(match.file)) by_id.emplace(match.spectrum_id, &match);
     Centroider centroider;
-    SpectrumReader reader(file);
+    SpectrumReader reader(file.path);
     for (RecordedScan scan; reader.next(scan);) {
         if (scan.header.level != 2) continue;
         const Precursor precursor = scan.header.precursors.empty() ? Precursor{} : scan.header.precursors[0];
@@ -67,21 +57,17 @@ void find_exported_spectra(const std::filesystem::path& file, bool is_journal, E
 }
 
 void find_exported_spectra(const ExportSource& source, ExportedMatches& matches) {
-    const std::filesystem::path recorded = source.folder / journal::file_name;
-    if (source.spectra.empty() && std::filesystem::exists(recorded)) {
-        find_exported_spectra(recorded, true, matches);
-        return;
-    }
+    const std::vector<SpectrumFile> files = spectrum_files(source);
     std::set<std::string> missing;
     for (const auto& [ion, match] : matches) missing.insert(match.file);
-    for (const std::filesystem::path& file : source.spectra)
-        missing.erase(printable(file.filename().string()));
+    for (const SpectrumFile& file : files)
+        std::erase_if(missing, [&](const std::string& name) { return file.holds(name); });
     if (!missing.empty()) {
         throw InputError(
             fmt::format("{}: its matches are to spectra in {}; give each of those with --spectra",
                         source.folder.string(), fmt::join(missing, ", ")));
     }
-    for (const std::filesystem::path& file : source.spectra) find_exported_spectra(file, false, matches);
+    for (const SpectrumFile& file : files) find_exported_spectra(file, matches);
 }
 
 }  // namespace
@@ -100,7 +86,7 @@ std::string write_run_library(const ExportSource& source, std::ostream& stream) 
         stream, printable(std::filesystem::canonical(source.folder).filename().string()),
         fmt::format("The best match of each precursor {}, by {}", rule, program_name_and_version()));
     for (const auto& [ion, match] : matches) writer.write(match.entry, match.precursor_mz);
-    return fmt::format("{} {}", matches.size(), matches.size() == 1 ? "spectrum" : "spectra");
+    return count_of(matches.size(), "spectrum", "spectra");
 }
 
 }  // namespace ionpilot

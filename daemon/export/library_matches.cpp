@@ -10,12 +10,11 @@
 #include <spdlog/spdlog.h>
 
 #include "base/input_error.h"
+#include "export/exported_run.h"
 #include "export/sure_score.h"
-#include "formats/text.h"
 #include "library/library_source.h"
 #include "library/mzspeclib_writer.h"
 #include "library/peptide_notation.h"
-#include "method/method.h"
 #include "output/printable.h"
 #include "output/tsv_reader.h"
 
@@ -35,10 +34,8 @@ double fdr_threshold_of(const std::filesystem::path& folder) {
 
 /// One if the method is lost, which errs towards a smaller library.
 int decoys_per_target_of(const std::filesystem::path& folder) {
-    constexpr std::size_t max_method_bytes = 1 << 20;
-    const std::filesystem::path path = folder / "method.toml";
-    if (!std::filesystem::exists(path)) return 1;
-    return parse_method(read_text_file(path, max_method_bytes), path.string()).search_space.decoys_per_target;
+    const std::optional<Method> method = exported_method(folder);
+    return method ? method->search_space.decoys_per_target : 1;
 }
 
 /// The best score of each precursor, over all ranks. A library has one entry for many matches, so errors are
@@ -106,11 +103,8 @@ ExportedMatches best_accepted_matches(const std::filesystem::path& table, double
 }  // namespace
 
 LibraryMatches choose_library_matches(const ExportSource& source) {
-    const std::filesystem::path table = source.folder / "psms.tsv";
+    const std::filesystem::path table = required_psm_table(source.folder);
     const double max_q_value = source.max_q_value.value_or(fdr_threshold_of(source.folder));
-    if (!std::filesystem::exists(table))
-        throw InputError(fmt::format("{}: is missing; only a run that identified peptides makes a library",
-                                     table.string()));
     LibraryMatches chosen{best_accepted_matches(table, max_q_value),
                           fmt::format("at {:g}% FDR", 100 * max_q_value)};
     if (chosen.matches.empty())

@@ -10,6 +10,7 @@
 #include "base/input_error.h"
 #include "base/names.h"
 #include "chemistry/residue.h"
+#include "chemistry/unimod.h"
 
 namespace ionpilot {
 namespace {
@@ -142,6 +143,11 @@ void read_site(std::string_view where, std::string_view text, Modification& modi
 }
 
 }  // namespace
+
+std::optional<int> unimod_accession(std::string_view name) noexcept {
+    const auto* const entry = std::ranges::find(unimod_entries, name, &UnimodEntry::name);
+    return entry != unimod_entries.end() ? std::optional(entry->accession) : std::nullopt;
+}
 
 Modification Modification::parse(std::string_view text) {
     const std::size_t at = text.rfind('@');

@@ -18,6 +18,7 @@ struct ExportFlags {
     std::string format;
     std::string file;
     std::vector<std::string> spectra;
+    std::vector<std::string> fasta_files;
     std::optional<double> max_q_value;
     bool force = false;
 };
@@ -38,14 +39,21 @@ Action define_export(CLI::App& arguments) {
         ->type_name("FILE")
         ->allow_extra_args(false);
     arguments
+        .add_option("--fasta", flags->fasta_files,
+                    "For mzid: a FASTA file of the run, if it has moved; may be repeated")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+    arguments
         .add_option("--max-q-value", flags->max_q_value,
-                    "Take every match within it (default: only those unlikely to be wrong)")
+                    "Take the matches within it (default: all for mzid, the sure ones for a library)")
         ->type_name("Q")
         ->check(CLI::Range(0.0, 1.0).description(""));
     arguments.add_flag("--force", flags->force, "Replace the file if it exists");
     return [flags] {
-        const ExportSource source{
-            flags->folder, {flags->spectra.begin(), flags->spectra.end()}, flags->max_q_value};
+        const ExportSource source{flags->folder,
+                                  {flags->spectra.begin(), flags->spectra.end()},
+                                  flags->max_q_value,
+                                  {flags->fasta_files.begin(), flags->fasta_files.end()}};
         const std::string contents = export_run(source, flags->format, flags->file, flags->force);
         spdlog::info("wrote {} to {}", contents, printable(flags->file));
     };
@@ -54,8 +62,8 @@ Action define_export(CLI::App& arguments) {
 }  // namespace
 
 Command export_command() {
-    return {"export", "Write a run's results as a spectral library",
-            "ionpilot export runs/hela-01 --format library --to hela.mzSpecLib.txt", define_export};
+    return {"export", "Write a run as mzML, mzIdentML, PIN, MGF or a spectral library",
+            "ionpilot export runs/hela-01 --format mzml --to hela-01.mzML", define_export};
 }
 
 }  // namespace ionpilot
