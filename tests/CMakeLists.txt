@@ -49,6 +49,9 @@ if(NOT IONPILOT_SANITIZE)
     add_test(NAME PythonPackage COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/drivers/python/run.sh $<TARGET_FILE:ionpilot>)
     set_tests_properties(PythonPackage PROPERTIES LABELS drivers/python TIMEOUT 300 COST 20)
     add_subdirectory(drivers/thermo)
+    add_test(NAME ExportedFiles COMMAND /usr/bin/python3 -B -m pytest --quiet -p no:cacheprovider
+        ${CMAKE_CURRENT_SOURCE_DIR}/tools/exports)
+    set_tests_properties(ExportedFiles PROPERTIES LABELS tools/exports TIMEOUT 300 ENVIRONMENT IONPILOT=$<TARGET_FILE:ionpilot>)
 endif()
 
 # The program as it is installed, met through shells and terminals.

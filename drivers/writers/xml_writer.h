@@ -19,7 +19,10 @@ struct XmlValue {
     XmlValue() = default;
     XmlValue(const std::convertible_to<std::string_view> auto& value) : text(std::string_view(value)) {}
     template <std::integral Whole>
-    XmlValue(Whole value) : text(!std::same_as<Whole, bool> ? std::to_string(value) : value ? "true" : "false") {}
+    XmlValue(Whole value)
+        : text(!std::same_as<Whole, bool> ? std::to_string(value)
+               : value                    ? "true"
+                                          : "false") {}
     XmlValue(float value);
     XmlValue(double value);
     template <typename Value>

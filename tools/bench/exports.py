@@ -12,6 +12,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import mokapot
@@ -55,15 +56,14 @@ def scan_number(spectrum_id: str) -> int:
 
 
 def spectra_in(path: Path) -> list[tuple[str, int, float]]:
-    """Each one's id, number of peaks and precursor, read through the file's index."""
+    """Each one's id, number of peaks and precursor."""
     found = []
-    with mzml.PreIndexedMzML(str(path)) as reader:
-        for spectrum_id in reader.index["spectrum"]:
-            spectrum = reader.get_by_id(spectrum_id)
+    with mzml.MzML(str(path), use_index=False) as reader:
+        for spectrum in reader:
             mz = 0.0
             for precursor in spectrum.get("precursorList", {}).get("precursor", []):
                 mz = precursor["selectedIonList"]["selectedIon"][0]["selected ion m/z"]
-            found.append((spectrum_id, len(spectrum["m/z array"]), round(mz, 5)))
+            found.append((spectrum["id"], len(spectrum["m/z array"]), round(mz, 5)))
     return found
 
 
@@ -104,7 +104,7 @@ def search_with_comet(spectra: Path, fasta: Path) -> set[tuple[int, str]]:
 def rescore_with_mokapot(pin: Path) -> tuple[int, bool]:
     """The matches that it accepts, and whether it learned a model to do so."""
     # A short run has too few matches in a fold to reach 1%.
-    model = mokapot.PercolatorModel(train_fdr=0.05, rng=1)
+    model = mokapot.PercolatorModel(train_fdr=0.05, n_jobs=1, rng=1)
     results, models = mokapot.brew(mokapot.read_pin(str(pin)), model, 0.05, rng=1)
     accepted = int((results.psms["mokapot q-value"] <= FDR).sum())
     return accepted, all(each.is_trained for each in models)
@@ -144,17 +144,23 @@ class Check:
             f"pyteomics: {len(ours)} spectra, and the same {len(listed)} precursors in the MGF",
             listed == precursors,
         )
-        run("msconvert", self.files["mzml"], "-o", self.folder, "--outfile", "pwiz.mzML")
+        run(
+            "msconvert", self.files["mzml"], "-o", self.folder, "--outfile", "pwiz.mzML"
+        )
         copied = spectra_in(self.folder / "pwiz.mzML")
         self.report(f"msconvert: {len(copied)} spectra, the same", copied == ours)
 
     def matches(self) -> None:
-        expected = sorted((row["spectrum_id"], row["sequence"]) for row in self.accepted)
+        expected = sorted(
+            (row["spectrum_id"], row["sequence"]) for row in self.accepted
+        )
         run("idconvert", self.files["mzid"], "-o", self.folder / "pwiz")
         (copy,) = (self.folder / "pwiz").iterdir()
         for reader, file in ("pyteomics", self.files["mzid"]), ("idconvert", copy):
             found = accepted_in(file)
-            self.report(f"{reader}: {len(found)} accepted, as in psms.tsv", found == expected)
+            self.report(
+                f"{reader}: {len(found)} accepted, as in psms.tsv", found == expected
+            )
 
     def comet(self, fasta: Path) -> None:
         theirs = search_with_comet(self.files["mzml"], fasta)
@@ -199,14 +205,25 @@ def main() -> int:
     arguments = parser.parse_args()
     program, data = arguments.program.resolve(), arguments.data
     obo_cache.use_remote = False
+    warnings.simplefilter("ignore", FutureWarning)
 
     with tempfile.TemporaryDirectory() as scratch:
         real, simulated = Path(scratch, "hek293_a"), Path(scratch, "simulated")
         packed, human = data / "fasta/human.fasta.gz", Path(scratch, "human.fasta")
         human.write_bytes(gzip.decompress(packed.read_bytes()))
-        run(program, "replay", data / "dda/hek293_a.mzML", "--fasta", packed, "--out", real)
+        run(
+            program,
+            "replay",
+            data / "dda/hek293_a.mzML",
+            "--fasta",
+            packed,
+            "--out",
+            real,
+        )
         chimeric = "search.peptides_per_spectrum=4"
-        run(program, "simulate", "--minutes", "1", "--set", chimeric, "--out", simulated)
+        run(
+            program, "simulate", "--minutes", "1", "--set", chimeric, "--out", simulated
+        )
         passed = [
             check_run(program, real, human),
             check_run(program, simulated, simulated / "proteome.fasta"),
