@@ -16,6 +16,7 @@
 #include "library/library_source.h"
 #include "library/mzspeclib_writer.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "run/version.h"
 
 namespace ionpilot {
@@ -37,7 +38,8 @@ void find_exported_spectra(const SpectrumFile& file, ExportedMatches& matches) {
         if (file.holds(match.file)) by_id.emplace(match.spectrum_id, &match);
     Centroider centroider;
     SpectrumReader reader(file.path);
-    for (RecordedScan scan; reader.next(scan);) {
+    Progress progress("reading " + file.name());
+    for (RecordedScan scan; reader.next(scan); progress.update(reader.progress())) {
         if (scan.header.level != 2) continue;
         const Precursor precursor = scan.header.precursors.empty() ? Precursor{} : scan.header.precursors[0];
         const std::string id = printable(scan.id);

@@ -11,6 +11,7 @@
 #include "formats/time_ordered_reader.h"
 #include "journal/records.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "scoring/resolution.h"
 
 namespace ionpilot {
@@ -58,9 +59,11 @@ ScanCensus take_census(const SpectrumFile& file) {
             fmt::format("{}: a pipe cannot be read twice; save it as a file first", file.path.string()));
     ScanCensus census;
     SpectrumReader reader(file.path);
+    Progress progress("reading " + file.name());
     bool in_time_order = true;
     RunTime latest_s = 0;
     for (RecordedScan scan; reader.next(scan); ++census.scans) {
+        progress.update(reader.progress());
         census.levels.insert(scan.header.level);
         census.analysers.insert(scan.header.analyser);
         census.naming.add(printable(scan.id));
@@ -84,11 +87,12 @@ void walk_scans(const SpectrumFile& file, const ScanCensus& census, std::span<Ma
     std::optional<SpectrumReader> as_stored;
     std::optional<TimeOrderedReader> sorted;
     if (census.needs_sorting) {
-        sorted.emplace(file.path);
+        sorted.emplace(file.path, Progress("sorting " + file.name()).callback());
     } else {
         as_stored.emplace(file.path);
     }
     UnclaimedMatches unclaimed(file, matched);
+    Progress progress("exporting " + file.name());
     WalkedScan scan;
     // The journal of a run that is going on has grown since the census.
     for (std::uint64_t i = 0; i < census.scans; ++i) {
@@ -99,6 +103,7 @@ void walk_scans(const SpectrumFile& file, const ScanCensus& census, std::span<Ma
         scan.time_stated = sorted || as_stored->time_stated();
         scan.matched = unclaimed.claim(scan);
         visit(scan);
+        progress.update(static_cast<double>(i + 1) / static_cast<double>(census.scans));
     }
 }
 

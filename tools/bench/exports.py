@@ -220,10 +220,7 @@ def main() -> int:
             "--out",
             real,
         )
-        chimeric = "search.peptides_per_spectrum=4"
-        run(
-            program, "simulate", "--minutes", "1", "--set", chimeric, "--out", simulated
-        )
+        run(program, "simulate", "--minutes", "1", "--out", simulated)
         passed = [
             check_run(program, real, human),
             check_run(program, simulated, simulated / "proteome.fasta"),

@@ -106,7 +106,6 @@ def simulated(factory, *options):
 def chimeric(tmp_path_factory):
     """With further ranks, two decoys for each target, and modifications of every kind."""
     settings = (
-        "search.peptides_per_spectrum=4",
         "search.decoys_per_target=2",
         'search.variable_mods=["Oxidation@M", "Acetyl@N-term", "+12.345@C-term K"]',
     )
