@@ -57,6 +57,9 @@ void apportion_one(Journey& journey, const WorkEnds& loop, const WorkEnds& worke
         // An acknowledgement leaves only after the scan has been recorded.
         spend(Part::outbound, *sent, exchange.answered, exchange.requested ? nullptr : &loop);
     }
+    // A DIA scan is queued only once its neighbours have come.
+    if (const std::optional<Instant> recorded = journey.loop.end_of(Stage::record))
+        waiting += std::max(journey.search.start(), *recorded) - *recorded;
     journey.spent[static_cast<std::size_t>(Part::waiting)] = waiting;
 }
 

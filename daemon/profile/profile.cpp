@@ -116,7 +116,7 @@ RateStep judge_step(double scans_per_s, std::span<const Journey> journeys, bool 
     Journey::Instant done = last_due;
     bool all_searched = true;
     for (const Journey& journey : journeys) {
-        done = std::max(done, journey.finished());
+        done = std::max(done, searches ? journey.finished() : journey.exchange.answered);
         all_searched = all_searched && (journey.exchange.survey || journey.search.end_of(Stage::deliver));
     }
     const double behind_ms = to_microseconds(done - last_due) / 1000;

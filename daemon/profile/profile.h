@@ -68,7 +68,7 @@ struct Profile {
 /// Fills in what follows from the journeys, which are apportioned.
 void summarise(std::span<const Journey> journeys, const LatencyHistogram& echoes, Profile& profile);
 
-/// A scan that `searches` leaves without a result counts as never done.
+/// With `searches`, an MS2 scan is done only when it has its result.
 [[nodiscard]] RateStep judge_step(double scans_per_s, std::span<const Journey> journeys, bool searches);
 
 }  // namespace ionpilot

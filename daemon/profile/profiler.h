@@ -13,7 +13,7 @@ struct ProfilerSettings {
     std::vector<std::string> serve_arguments;  ///< Its method.
     std::filesystem::path scratch;             ///< For the daemon's runs.
     Capabilities instrument;
-    bool searches = false;
+    bool searches = false;  ///< Each MS2 scan, and at once.
     bool finds_highest_rate = true;
     int stop_fd = -1;
 };

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "base/input_error.h"
+#include "coelution/dia_recogniser.h"
 #include "formats/time_ordered_reader.h"
 
 namespace ionpilot {
@@ -29,6 +30,12 @@ ScanStock::ScanStock(const std::filesystem::path& recording) {
 
 double ScanStock::survey_share() const noexcept {
     return static_cast<double>(surveys_.size()) / static_cast<double>(surveys_.size() + fragments_.size());
+}
+
+bool ScanStock::holds_dia() const noexcept {
+    DiaRecogniser recogniser;
+    return std::ranges::any_of(fragments_,
+                               [&](const RecordedScan& scan) { return recogniser.is_dia(scan.header); });
 }
 
 Scan ScanStock::next(bool survey) noexcept {

@@ -21,6 +21,8 @@ public:
     /// Of the recording's scans.
     [[nodiscard]] double survey_share() const noexcept;
 
+    [[nodiscard]] bool holds_dia() const noexcept;
+
     /// The next MS2 scan, or the survey scan that came before it. The time of either goes on at the
     /// recording's own pace, so that exclusion works as it did there.
     [[nodiscard]] Scan next(bool survey) noexcept;

@@ -1,6 +1,7 @@
 #include "profile/profile.h"
 
 #include <cerrno>
+#include <cmath>
 #include <cstdlib>
 #include <iostream>
 #include <memory>
@@ -70,7 +71,8 @@ private:
 void check_profile_flags(const ProfileFlags& flags) {
     constexpr double least_scans = 10;
     constexpr double most_scans = 5e6;
-    if (const double scans = flags.rate * flags.seconds; !(scans >= least_scans && scans <= most_scans))
+    if (const double scans = flags.rate * flags.seconds;
+        std::isnan(scans) || scans < least_scans || scans > most_scans)
         throw InputError(fmt::format("--rate and --seconds make {:.0f} scans; keep to between {} and {:.0f}",
                                      scans, least_scans, most_scans));
     if (flags.ms1_rate && !(*flags.ms1_rate <= flags.rate))
@@ -141,7 +143,8 @@ void run_profile(ProfileFlags& flags) {
                          .serve_arguments = arguments_for_serve(flags),
                          .scratch = scratch.path(),
                          .instrument = simulation.instrument.capabilities(),
-                         .searches = method.identifies() || !flags.recording,
+                         .searches = (method.identifies() || !flags.recording) &&
+                                     !(method.search.coelution && stock.holds_dia()),
                          .finds_highest_rate = !flags.one_rate,
                          .stop_fd = signals.fd()},
                         stock, profile);
