@@ -43,11 +43,13 @@ foreach(folder IN LISTS test_folders)
         PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1 max_success=${property_cases}")
 endforeach()
 
-# The Python package and the Thermo bridge, against a real daemon. Only their tests need Python and mono.
+# The Python package, the pages and the Thermo bridge, against a real daemon. Only these need Python, Chromium and mono.
 # They are the longest, and a COST makes ctest start them first.
 if(NOT IONPILOT_SANITIZE)
     add_test(NAME PythonPackage COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/drivers/python/run.sh $<TARGET_FILE:ionpilot>)
     set_tests_properties(PythonPackage PROPERTIES LABELS drivers/python TIMEOUT 300 COST 20)
+    add_test(NAME Pages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/pages/run.sh $<TARGET_FILE:ionpilot>)
+    set_tests_properties(Pages PROPERTIES LABELS pages TIMEOUT 600 COST 20)
     add_subdirectory(drivers/thermo)
     add_test(NAME ExportedFiles COMMAND /usr/bin/python3 -B -m pytest --quiet -p no:cacheprovider
         ${CMAKE_CURRENT_SOURCE_DIR}/tools/exports)

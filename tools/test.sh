@@ -10,6 +10,7 @@
 source "$(dirname "$0")/common.sh"
 
 install_packages python3-{numpy,pip,pytest,setuptools,wheel,zmq}
+install_packages chromium chromium-driver python3-selenium # For the pages.
 install_packages mono-mcs # For the Thermo bridge.
 install_packages dpkg-dev file groff-base zsh # For the package, the man page and the completion.
 install_packages libxml2-utils openms-common # The schemas and vocabularies of the exports.

@@ -8,6 +8,7 @@
 
 #include "identification/result_cells.h"
 #include "run/alarm_text.h"
+#include "run/background.h"
 
 namespace ionpilot {
 namespace {
@@ -40,11 +41,16 @@ std::string identification_text(const Identification& found, const Match& match,
 
 }  // namespace
 
-Publisher::Publisher(Socket socket)
-    : queue_(publisher_queue_bytes), socket_(std::move(socket)), endpoint_(socket_.endpoint()) {}
+Publisher::Publisher(std::optional<Socket> socket, EventWatcher* watcher)
+    : queue_(publisher_queue_bytes),
+      watcher_(watcher),
+      socket_(std::move(socket)),
+      endpoint_(socket_ ? socket_->endpoint() : "") {}
 
 /// It polls, so that the loop need not make a system call for each event.
 void Publisher::run() {
+    // Only a little, since a subscriber may be steering the run.
+    if (watcher_ != nullptr) lower_thread_priority(3);
     for (std::chrono::milliseconds round{}; !stopping_; wakeup_.wait(round)) {
         const std::lock_guard lock(mutex_);
         read_subscriptions();
@@ -60,7 +66,10 @@ void Publisher::stop() noexcept {
 
 void Publisher::offer(const journal::Event& event) noexcept {
     const auto offer_as = [&](Topic& topic) {
-        if (topic.wanted.load(std::memory_order_relaxed) && !queue_.try_push(event)) ++topic.count;
+        const bool wanted = topic.wanted.load(std::memory_order_relaxed);
+        if ((!wanted && watcher_ == nullptr) || queue_.try_push(event)) return;
+        ++missed_;
+        if (wanted) ++topic.count;
     };
     const auto* found = std::get_if<Identification>(&event);
     if (found != nullptr && found->match) offer_as(topics_[identifications]);
@@ -87,8 +96,8 @@ void Publisher::end_run() {
 /// A subscription is a 1 or a 0 and then a prefix. ZeroMQ passes on the 0 only when the last subscriber has
 /// left.
 void Publisher::read_subscriptions() {
-    for (int most = 1000; most > 0; --most) {
-        const std::optional<Socket::Received> received = socket_.receive();
+    for (int most = 1000; socket_ && most > 0; --most) {
+        const std::optional<Socket::Received> received = socket_->receive();
         if (!received) break;
         if (received->frame.empty()) continue;
         const std::string prefix(text_of(received->frame.subspan(1)));
@@ -104,21 +113,29 @@ void Publisher::read_subscriptions() {
 
 void Publisher::publish_what_waits() {
     while (const std::optional<journal::Event> event = queue_.pop()) {
-        if (const auto* scan = std::get_if<Scan>(&*event)) {
-            publish(scans, encoder_.encode(*scan));
-        } else if (const auto* alarm = std::get_if<Alarm>(&*event)) {
-            publish(alarms, frame_of(event_text({{"kind", name_of(alarm->kind)},
-                                                 {"time_s", alarm->time_s},
-                                                 {"message", alarm_text(*alarm).view()}})));
-        } else if (const auto& found = std::get<Identification>(*event); found.match && index_ != nullptr) {
-            publish(identifications, frame_of(identification_text(found, *found.match, *index_)));
-        }
+        publish(*event);
+        if (watcher_ != nullptr) watcher_->watch(*event);
+    }
+    if (watcher_ != nullptr) watcher_->caught_up(missed_);
+}
+
+void Publisher::publish(const journal::Event& event) {
+    if (const auto* scan = std::get_if<Scan>(&event)) {
+        if (topics_[scans].wanted) publish(scans, encoder_.encode(*scan));
+    } else if (const auto* alarm = std::get_if<Alarm>(&event)) {
+        if (!topics_[alarms].wanted) return;
+        publish(alarms, frame_of(event_text({{"kind", name_of(alarm->kind)},
+                                             {"time_s", alarm->time_s},
+                                             {"message", alarm_text(*alarm).view()}})));
+    } else if (const auto& found = std::get<Identification>(event);
+               found.match && index_ != nullptr && topics_[identifications].wanted) {
+        publish(identifications, frame_of(identification_text(found, *found.match, *index_)));
     }
 }
 
 void Publisher::publish(TopicId topic, Frame payload) {
     const auto count = std::bit_cast<std::array<std::uint8_t, 8>>(++topics_[topic].count);
-    socket_.send_parts({frame_of(topics_[topic].name), count, payload});
+    if (socket_) socket_->send_parts({frame_of(topics_[topic].name), count, payload});
 }
 
 void Publisher::announce_run(std::string_view event) {

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <mutex>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -15,12 +16,25 @@
 
 namespace ionpilot {
 
-/// The event stream of docs/operation.md. The loop pays one copy for an event that somebody wants and nothing
-/// for any other, however many subscribers there are and however slow.
+/// A subscriber within the daemon. It is called by one thread at a time, which is never the loop's.
+class EventWatcher {
+public:
+    virtual void watch(const journal::Event& event) = 0;
+    /// Many times a second, with how many events have found the queue full so far.
+    virtual void caught_up(std::uint64_t events_missed) = 0;
+
+protected:
+    ~EventWatcher() = default;
+};
+
+/// The event stream of docs/operation.md, and the monitor's share of it. The loop pays one copy for an event
+/// that somebody wants and nothing for any other, however many subscribers there are and however slow.
 class Publisher {
 public:
-    explicit Publisher(Socket socket);
+    /// The watcher, unless it is null, outlives it and gets every topic but that of runs.
+    Publisher(std::optional<Socket> socket, EventWatcher* watcher);
 
+    /// Empty without a socket.
     [[nodiscard]] const std::string& endpoint() const noexcept { return endpoint_; }
 
     /// On a thread of its own, until `stop`.
@@ -48,6 +62,7 @@ private:
     // These need the lock.
     void read_subscriptions();
     void publish_what_waits();
+    void publish(const journal::Event& event);
     void publish(TopicId topic, Frame payload);
     void announce_run(std::string_view event);
 
@@ -55,9 +70,11 @@ private:
     EventQueue queue_;
     Wakeup wakeup_;
     std::atomic<bool> stopping_ = false;
+    std::atomic<std::uint64_t> missed_ = 0;
+    EventWatcher* const watcher_;
 
     std::mutex mutex_;  ///< For all below, and for taking from the queue.
-    Socket socket_;
+    std::optional<Socket> socket_;
     std::string endpoint_;
     std::set<std::string> subscriptions_;
     FrameEncoder encoder_;

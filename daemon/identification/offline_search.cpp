@@ -13,6 +13,8 @@
 #include "output/output_folder.h"
 #include "output/printable.h"
 #include "output/progress.h"
+#include "report/report.h"
+#include "report/scan_digest.h"
 #include "run/reporter_log.h"
 #include "survey/survey_analyser.h"
 
@@ -20,17 +22,19 @@ namespace ionpilot {
 namespace {
 
 void search_file(const std::filesystem::path& file, const Method& method, Identifier& identifier,
-                 std::optional<ReporterLog>& reporters, RunSummary& summary) {
+                 std::optional<ReporterLog>& reporters, ScanDigest& scans, RunSummary& summary) {
     spdlog::info("searching {}", printable(file.string()));
     TimeOrderedReader reader(file, Progress("reading").callback());
     Progress progress("searching");
     SurveyAnalyser survey(method.survey);
     identifier.begin_file(file.filename().string());
     if (reporters) reporters->begin_file(file.filename().string());
+    scans.begin_file(file.filename().string());
     bool any_ms2 = false;
     for (RecordedScan scan; reader.next(scan); progress.update(reader.progress())) {
         const ScanHeader& header = scan.header;
         ++summary.session.scans_by_level[std::min<std::size_t>(header.level, 3) - 1];
+        scans.add(scan.view());
         if (header.level == 1) {
             survey.analyse(scan.view());
             identifier.note_survey(scan.view());
@@ -65,8 +69,9 @@ RunSummary search_offline(std::span<const std::filesystem::path> files, const Pe
     std::optional<ReporterLog> reporters;
     if (const IsobaricTag tag = method.acquisition.reporters.tag; tag != IsobaricTag::none)
         reporters.emplace(folder, tag, summary.run.name);
+    ScanDigest scans(method.search.fragment_tolerance);
     for (const std::filesystem::path& file : files) {
-        search_file(file, method, identifier, reporters, summary);
+        search_file(file, method, identifier, reporters, scans, summary);
         summary.run.file += (summary.run.file.empty() ? "" : ";") + file.filename().string();
     }
 
@@ -75,6 +80,7 @@ RunSummary search_offline(std::span<const std::filesystem::path> files, const Pe
     if (reporters) reporters->commit();
     summary.identification = identifier.finish(folder);
     write_file_atomically(folder / "summary.json", summary_json(summary));
+    write_report_or_warn(folder, {.scans = &scans});
     return summary;
 }
 

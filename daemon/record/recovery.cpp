@@ -9,6 +9,7 @@
 #include "journal/journal_reader.h"
 #include "output/output_folder.h"
 #include "record/recorded_method.h"
+#include "report/report.h"
 #include "run/run.h"
 
 namespace ionpilot {
@@ -57,7 +58,9 @@ RunSummary recover_run(const std::filesystem::path& journal, const GivenDatabase
     Run run(
         {.method = method, .index = loaded ? &loaded->index() : nullptr, .recorder = unused, .offline = true},
         description, folder);
-    return run.finish(run.take_up(reader));
+    RunSummary summary = run.finish(run.take_up(reader));
+    write_report_or_warn(folder, {.journal = journal});
+    return summary;
 }
 
 }  // namespace ionpilot

@@ -14,13 +14,15 @@ namespace ionpilot {
 
 void serve_in_process(Method method, const std::filesystem::path& folder, bool force,
                       std::optional<int> stop_fd,
-                      const std::function<void(SocketContext&, const ClientSettings&)>& adapter) {
+                      const std::function<void(SocketContext&, const ClientSettings&)>& adapter,
+                      bool reports) {
     // Neither side can vanish, and a slow disk or a suspended process must not look as if one had.
     constexpr std::chrono::days never{24};
     const ServiceSettings settings{.folder = folder,
                                    .once = true,
                                    .force = force,
                                    .resumes = false,
+                                   .reports = reports,
                                    .timeout = never,
                                    .reconnect_window = never};
     SocketContext context;

@@ -14,6 +14,7 @@ namespace ionpilot {
 /// without one, on a signal from then on; no other thread of ours may be running in that case.
 void serve_in_process(Method method, const std::filesystem::path& folder, bool force,
                       std::optional<int> stop_fd,
-                      const std::function<void(SocketContext&, const ClientSettings&)>& adapter);
+                      const std::function<void(SocketContext&, const ClientSettings&)>& adapter,
+                      bool reports = true);
 
 }  // namespace ionpilot

@@ -21,15 +21,17 @@ constexpr std::chrono::seconds progress_interval{10};
 }  // namespace
 
 Recorder::Recorder(const std::shared_ptr<const PreparedMethod>& prepared, const ServiceSettings& settings,
-                   Publisher* publisher)
+                   Publisher* publisher, Monitor* monitor)
     : prepared_(prepared),
       method_(prepared->method),
       settings_(settings),
       queue_(method_.runtime.recorder_queue),
-      publisher_(publisher) {}
+      publisher_(publisher),
+      monitor_(monitor) {}
 
 void Recorder::run() {
     while (drain()) queue_.wait(recorder_round);
+    reports_.wait();
 }
 
 bool Recorder::drain() {
@@ -71,6 +73,7 @@ void Recorder::open_run(const RunDescription& run) {
                              of_run_->databases};
     if (earlier) {
         spdlog::info("taking up the run in {} again", earlier->folder.string());
+        reports_.wait();
         set_results_aside(earlier->folder);
         run_ = std::make_unique<Run>(context, run, earlier->folder);
         run_->take_up(*earlier->journal);
@@ -99,6 +102,9 @@ void Recorder::on(const OpenRun& open) {
         publisher_->begin_run(open.run.name, run_->folder(), of_run_->index());
         run_->session().publish_to(*publisher_);
     }
+    if (monitor_ != nullptr)
+        run_->session().share_status(
+            monitor_->begin_run(open.run, of_run_->method, run_->folder(), of_run_->index()));
     reply({.session = &run_->session(), .prepared = of_run_, .receipt = {.folder = run_->folder()}});
     spdlog::info("run \"{}\" started in {}", printable(open.run.name), run_->folder().string());
 }
@@ -108,6 +114,7 @@ void Recorder::on(const CloseRun& close) {
     const std::string folder = run_->folder();
     run_.reset();
     if (publisher_ != nullptr) publisher_->end_run();
+    if (monitor_ != nullptr) monitor_->end_run(summary_json(summary));
     log_summary(summary);
     spdlog::info("  results in  {}", folder);
 
@@ -118,6 +125,7 @@ void Recorder::on(const CloseRun& close) {
     if (!error.empty()) failure_ = "the results are incomplete: " + error;
     reply({.receipt = {summary.session.scans(), close.link.malformed_frames, summary.session.lost, folder,
                        error}});
+    if (settings_.reports) reports_.add(folder, !settings_.once);
     if (!method_.carry_over || of_run_->index() == nullptr || settings_.once) return;
     try {
         carry_over(folder, method_);

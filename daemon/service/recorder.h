@@ -9,6 +9,8 @@
 
 #include "control/prepared_method.h"
 #include "control/publisher.h"
+#include "monitor/monitor.h"
+#include "report/report.h"
 #include "run/recorder_queue.h"
 #include "run/run.h"
 #include "run/wakeup.h"
@@ -29,11 +31,11 @@ struct RecorderReply {
 /// closes them. Recorder thread only, unless a call says otherwise.
 class Recorder {
 public:
-    /// The settings outlive it, as does the publisher unless that is null.
+    /// The settings outlive it, as do the others unless they are null. A monitor watches the publisher.
     Recorder(const std::shared_ptr<const PreparedMethod>& prepared, const ServiceSettings& settings,
-             Publisher* publisher = nullptr);
+             Publisher* publisher = nullptr, Monitor* monitor = nullptr);
 
-    /// Handles events until LoopEnded.
+    /// Handles events until LoopEnded, and waits for the last report.
     void run();
     /// Handles the events that wait. False once LoopEnded was among them.
     bool drain();
@@ -69,6 +71,8 @@ private:
     const ServiceSettings& settings_;
     RecorderQueue queue_;
     Publisher* publisher_;
+    Monitor* monitor_;
+    ReportQueue reports_;
     std::unique_ptr<Run> run_;
     std::chrono::steady_clock::time_point last_progress_;
     std::string failure_;

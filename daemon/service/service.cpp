@@ -26,9 +26,12 @@ ServiceSettings with_checked_folder(ServiceSettings settings) {
 
 // These two put the port that was chosen into the settings.
 
-std::unique_ptr<Publisher> make_publisher(SocketContext& context, ServiceSettings& settings) {
-    if (settings.events.empty()) return nullptr;
-    auto publisher = std::make_unique<Publisher>(Socket::listen(context, settings.events, Channel::events));
+std::unique_ptr<Publisher> make_publisher(SocketContext& context, ServiceSettings& settings,
+                                          Monitor* monitor) {
+    if (settings.events.empty())
+        return monitor != nullptr ? std::make_unique<Publisher>(std::nullopt, monitor) : nullptr;
+    auto publisher =
+        std::make_unique<Publisher>(Socket::listen(context, settings.events, Channel::events), monitor);
     settings.events = publisher->endpoint();
     return publisher;
 }
@@ -60,11 +63,12 @@ Service::Service(Method method, ServiceSettings settings, SocketContext& context
     : settings_(with_checked_folder(std::move(settings))),
       socket_(Socket::listen(context, endpoint)),
       endpoint_(socket_.endpoint()),
-      publisher_(make_publisher(context, settings_)),
+      monitor_(settings_.monitor ? std::make_unique<Monitor>(*settings_.monitor) : nullptr),
+      publisher_(make_publisher(context, settings_, monitor_.get())),
       control_(make_control_server(context, settings_, orders_)),
       runtime_(method.runtime),
       first_method_(prepare(std::move(method))),
-      recorder_(first_method_, settings_, publisher_.get()),
+      recorder_(first_method_, settings_, publisher_.get(), monitor_.get()),
       conversation_(std::move(first_method_), settings_, *this, recorder_.queue()) {}
 
 void Service::run(int stop_fd) {
@@ -73,6 +77,8 @@ void Service::run(int stop_fd) {
     if (control_)
         others.push_back(thread_beside_the_loop("control channel", [&] { control_->run(loop_ended.fd()); }));
     if (publisher_) others.push_back(thread_beside_the_loop("event stream", [&] { publisher_->run(); }));
+    if (monitor_)
+        others.push_back(thread_beside_the_loop("monitor", [&] { monitor_->run(loop_ended.fd()); }));
 
     std::exception_ptr loop_failure;
     std::thread loop_thread([&] {

@@ -8,6 +8,7 @@
 #include "control/prepared_method.h"
 #include "control/publisher.h"
 #include "method/method.h"
+#include "monitor/monitor.h"
 #include "run/wakeup.h"
 #include "service/adapter_link.h"
 #include "service/conversation.h"
@@ -29,6 +30,8 @@ public:
     [[nodiscard]] const std::string& endpoint() const noexcept { return endpoint_; }
     [[nodiscard]] const std::string& control_endpoint() const noexcept { return settings_.control; }
     [[nodiscard]] const std::string& events_endpoint() const noexcept { return settings_.events; }
+    /// Null when it is off.
+    [[nodiscard]] const Monitor* monitor() const noexcept { return monitor_.get(); }
 
     /// Serves until `stop` is called, `stop_fd` is readable or the only run is over, and finishes the open
     /// run's files. The calling thread is the recorder. Throws if the only run failed. Call it once.
@@ -47,6 +50,7 @@ private:
     Socket socket_;
     std::string endpoint_;
     Mailbox orders_;
+    std::unique_ptr<Monitor> monitor_;
     std::unique_ptr<Publisher> publisher_;
     std::unique_ptr<ControlServer> control_;
     RuntimeSettings runtime_;

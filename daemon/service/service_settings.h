@@ -2,7 +2,10 @@
 
 #include <chrono>
 #include <filesystem>
+#include <optional>
 #include <string>
+
+#include "monitor/http_address.h"
 
 namespace ionpilot {
 
@@ -11,10 +14,12 @@ struct ServiceSettings {
     bool once = false;    ///< Serve one run, into `folder` itself.
     bool force = false;   ///< That run may replace one that is there.
     bool resumes = true;  ///< An adapter may come back for a run that an earlier daemon began.
+    bool reports = true;  ///< Each run gets a report.html.
 
     // Endpoints as ZeroMQ wants them, or empty for none.
     std::string control;
     std::string events;
+    std::optional<HttpAddress> monitor;
 
     std::chrono::milliseconds heartbeat = std::chrono::seconds(1);
     /// An adapter that is silent for this long is taken to be gone, and another may take its place.

@@ -44,13 +44,13 @@ void run_replicates(const Variant& variant, const Vial& vial, const ComparisonSe
     const std::vector<ListedPrecursor>& targets = variant.method.acquisition.targeted.list.entries;
     std::optional<RunScore> before;
     for (ComparedRun& run : runs) {
-        const auto folder = settings.folder / fmt::format("variant{}-seed{}-replicate{}", run.variant + 1,
-                                                          run.seed, run.replicate);
+        const auto folder = settings.folder / run.folder_name();
         Method method = variant.method;
         method.runtime.journal = method.runtime.journal && settings.keep_runs;
         const auto injection =
             simulate_run(std::move(method), vial, variant.simulation,
-                         {.replicate = run.replicate, .targets = targets}, folder, true, settings.stop_fd);
+                         {.replicate = run.replicate, .targets = targets, .reports = settings.keep_runs},
+                         folder, true, settings.stop_fd);
         if (!injection || !injection->run.complete) throw std::runtime_error("the comparison was stopped");
         RunScore score(folder, variant.method.fdr.threshold);
         run.values = measure({score, before ? &*before : nullptr, injection->time_sheet,
@@ -63,6 +63,10 @@ void run_replicates(const Variant& variant, const Vial& vial, const ComparisonSe
 }
 
 }  // namespace
+
+std::string ComparedRun::folder_name() const {
+    return fmt::format("variant{}-seed{}-replicate{}", variant + 1, seed, replicate);
+}
 
 std::vector<ComparedRun> compare(std::span<const Variant> variants, const ComparisonSettings& settings) {
     std::vector<ComparedRun> runs;

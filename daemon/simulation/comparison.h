@@ -38,6 +38,8 @@ struct ComparedRun {
     std::uint64_t seed = 0;
     std::uint64_t replicate = 0;
     MetricValues values;
+
+    [[nodiscard]] std::string folder_name() const;
 };
 
 /// Runs every variant on the same samples and injections. The result, by seed, variant and replicate, does

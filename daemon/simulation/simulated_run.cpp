@@ -88,10 +88,12 @@ std::optional<InjectionResult> simulate_run(Method method, const Vial& vial, con
     }
     settings.truth = folder;
     std::optional<InjectionResult> result;
-    serve_in_process(std::move(method), folder, force, stop_fd,
-                     [&](SocketContext& context, const ClientSettings& link) {
-                         result = inject(vial, simulation, settings, context, link);
-                     });
+    serve_in_process(
+        std::move(method), folder, force, stop_fd,
+        [&](SocketContext& context, const ClientSettings& link) {
+            result = inject(vial, simulation, settings, context, link);
+        },
+        settings.reports);
     return result;
 }
 

@@ -29,6 +29,7 @@ struct InjectionSettings {
     std::optional<double> speed;                 ///< See AdapterSettings.
     std::optional<std::filesystem::path> truth;  ///< The folder for the truth tables and simulation.toml.
     std::span<const ListedPrecursor> targets;
+    bool reports = true;  ///< A daemon in this process writes report.html.
 };
 
 struct InjectionResult {

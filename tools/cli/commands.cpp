@@ -21,12 +21,14 @@ Command keygen_command();
 Command verify_command();
 Command recover_command();
 Command export_command();
+Command report_command();
 
 std::vector<Command> all_commands() {
-    return {serve_command(),    ctl_command(),     keygen_command(),        replay_command(),
-            simulate_command(), compare_command(), profile_command(),       search_command(),
-            index_command(),    inspect_command(), verify_command(),        recover_command(),
-            export_command(),   method_command(),  fit_fragments_command(), conform_command()};
+    return {serve_command(),    ctl_command(),     keygen_command(),  replay_command(),
+            simulate_command(), compare_command(), profile_command(), search_command(),
+            index_command(),    inspect_command(), verify_command(),  recover_command(),
+            export_command(),   report_command(),  method_command(),  fit_fragments_command(),
+            conform_command()};
 }
 
 }  // namespace ionpilot

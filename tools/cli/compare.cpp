@@ -16,6 +16,7 @@
 #include "output/atomic_file.h"
 #include "output/output_folder.h"
 #include "service/stop_signals.h"
+#include "simulation/comparison_page.h"
 #include "simulation/comparison_tables.h"
 
 namespace ionpilot {
@@ -91,7 +92,8 @@ void run_compare(const CompareFlags& flags) {
     (isatty(STDOUT_FILENO) == 1 ? print_comparison : write_comparison)(std::cout, variants, runs);
     if (!settings.keep_runs) return;
     for (const auto& [name, write] :
-         {std::pair("comparison.tsv", &write_comparison), std::pair("runs.tsv", &write_compared_runs)}) {
+         {std::pair("comparison.tsv", &write_comparison), std::pair("runs.tsv", &write_compared_runs),
+          std::pair("comparison.html", &write_comparison_page)}) {
         AtomicFile file(settings.folder / name);
         write(file.stream(), variants, runs);
         file.commit();
@@ -120,7 +122,8 @@ Action define_compare(CLI::App& arguments) {
     count("--seeds", flags->settings.seeds, 1, 1000, "How many samples");
     count("--replicates", flags->settings.replicates, 1, 100, "Injections of each sample");
     count("--jobs", flags->settings.jobs, 1, 256, "Runs at a time");
-    add_output_flags(arguments, flags->output)->description("Keep the tables and every run's folder here");
+    add_output_flags(arguments, flags->output)
+        ->description("Keep the tables, a page and every run's folder here");
     return [flags] { run_compare(*flags); };
 }
 

@@ -23,7 +23,9 @@ struct ServeFlags {
     std::string listen{default_endpoint};
     std::optional<std::string> control;
     std::optional<std::string> events;
+    std::optional<std::string> monitor;
     std::optional<std::string> stall;
+    bool no_report = false;
     bool once = false;
     int reconnect_window_s = 30;
 };
@@ -33,6 +35,7 @@ void serve(const ServeFlags& flags) {
     ServiceSettings settings{.folder = flags.output.folder,
                              .once = flags.once,
                              .force = flags.output.force,
+                             .reports = !flags.no_report,
                              .reconnect_window = std::chrono::seconds(flags.reconnect_window_s)};
     // Only one daemon can have the usual link, so only that one takes the usual control endpoint unasked.
     const std::string control =
@@ -41,6 +44,7 @@ void serve(const ServeFlags& flags) {
     const std::string events =
         flags.events.value_or(control == "off" ? control : endpoint_beside(settings.control, "events"));
     if (events != "off") settings.events = flags.keys.endpoint(events);
+    if (flags.monitor && flags.monitor != "off") settings.monitor = HttpAddress::parse(*flags.monitor);
 
     const std::unique_ptr<SocketContext> context = flags.keys.make_context();
     Method method = load_method(flags.method);
@@ -52,6 +56,12 @@ void serve(const ServeFlags& flags) {
     const StopSignals signals;
     if (control != "off") spdlog::info("control on {}", service.control_endpoint());
     if (events != "off") spdlog::info("events on {}", service.events_endpoint());
+    if (const Monitor* monitor = service.monitor()) {
+        spdlog::info("monitor on {}", monitor->url());
+        if (!monitor->is_on_loopback())
+            spdlog::warn(
+                "the monitor has no password or encryption: whoever reaches that port sees the results");
+    }
     spdlog::info("listening on {}", service.endpoint());
     service.run(signals.fd());
 }
@@ -70,6 +80,14 @@ Action define_serve(CLI::App& arguments) {
     arguments
         .add_option("--events", flags->events, "For subscribers (default: a free port beside --control)")
         ->type_name("ENDPOINT|off");
+    arguments
+        .add_option_function<std::string>(
+            "--monitor", [flags](const std::string& address) { flags->monitor = address; },
+            fmt::format("Serve a live page, /metrics and /healthz (without a value: {})",
+                        HttpAddress().url()))
+        ->type_name("[HOST:PORT]")
+        ->expected(0, 1);
+    arguments.add_flag("--no-report", flags->no_report, "Write no report.html");
     arguments.add_flag("--once", flags->once, "Serve one run, into DIR itself, and exit");
     add_seconds_flag(arguments, "--reconnect-window", flags->reconnect_window_s,
                      "How long a run waits for an adapter that has gone");

@@ -4,7 +4,7 @@
 const themeColour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
 class Scale {
-  /** `axis` is {label, log, format, whole}; the range lies between two pixels. */
+  /** `axis` is {label, log, format, whole, spacing}; the range lies between two pixels. */
   constructor(axis, [low, high], from, to) {
     const [warp, unwarp] = axis.log ? [Math.log10, (value) => 10 ** value] : [Number, Number];
     const origin = warp(low);
@@ -67,7 +67,7 @@ function drawAxes(pen, x, y) {
   pen.textAlign = "center";
   pen.moveTo(x.from, y.from + 0.5);
   pen.lineTo(x.to, y.from + 0.5);
-  for (const tick of x.ticks(80)) {
+  for (const tick of x.ticks(x.axis.spacing ?? 80)) {
     const at = Math.round(x.pixel(tick)) + 0.5;
     pen.moveTo(at, y.from);
     pen.lineTo(at, y.from + 4);

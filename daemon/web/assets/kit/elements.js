@@ -29,7 +29,7 @@ function note(text) {
 
 /** A heading with a link in the bar. Returns the grid beneath it, for cards, plots and tables. */
 function section(main, title) {
-  const id = title.toLowerCase().replace(/\W+/g, "-");
+  const id = title.toLowerCase().match(/\w+/g).join("-");
   add(main, "h2", title).id = id;
   add(document.querySelector("nav"), "a", title).href = `#${id}`;
   return add(main, "div.grid");

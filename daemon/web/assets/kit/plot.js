@@ -49,7 +49,7 @@ class Plot {
   #drag = null;
 
   /**
-   * Options: title, note, wide, height, x and y ({label, min, max, log, format, whole}), series, marks
+   * Options: title, note, wide, height, x and y ({label, min, max, margin, log, whole, format, exact}), series, marks
    * ([{x, label}]), empty (what to say without data), zoomsBoth, onPick(x, y, nearest), decorate(pen, x, y).
    * A series is {kind, name, colour, x, y, describe(i)}, where the x of a line ascends.
    */
@@ -65,6 +65,7 @@ class Plot {
     this.frame = element("div.frame", this.canvas, this.band, this.tip, this.reset);
     this.frame.style.height = `${this.options.height}px`;
     this.card = card(parent, { wide: options.wide }, element("div.caption", this.title, this.legend), this.frame, this.note);
+    this.card.classList.add("plot");
     this.canvas.setAttribute("role", "img");
     this.#listen();
     this.#caption();
@@ -118,7 +119,7 @@ class Plot {
       .filter(({ shown }) => shown.length > 0);
     const heights = this.layers.map(({ series: s, shown }) => usable(y, shown.map((i) => s.y[i])));
     if (!y.log && series.some((s) => ["area", "bars", "sticks"].includes(s.kind)) && heights.length > 0) heights.push([0]);
-    this.x = new Scale(x, xRange, y.label ? 60 : 46, width - 14);
+    this.x = new Scale(x, xRange, 60, width - 14);
     this.y = new Scale(y, this.#zoom.y ?? axisRange(y, joined(heights), y.margin ?? 0.05), height - 36, 8);
   }
 

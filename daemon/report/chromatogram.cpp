@@ -1,0 +1,44 @@
+#include "report/chromatogram.h"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "report/packed_column.h"
+
+namespace ionpilot {
+
+void Chromatogram::Point::take_in(const Point& later) noexcept {
+    total = std::max(total, later.total);
+    base_peak = std::max(base_peak, later.base_peak);
+}
+
+void Chromatogram::add(const Scan& survey) {
+    Point point{survey.header.time_s};
+    for (const float intensity : survey.peaks.intensity) {
+        point.total += intensity;
+        point.base_peak = std::max(point.base_peak, intensity);
+    }
+    latest_total_ = point.total;
+    if (scans_++ % scans_a_point_ != 0) return points_.back().take_in(point);
+    if (points_.size() == capacity) {
+        for (std::size_t i = 0; i < capacity / 2; ++i) {
+            points_[i] = points_[2 * i];
+            points_[i].take_in(points_[2 * i + 1]);
+        }
+        points_.resize(capacity / 2);
+        scans_a_point_ *= 2;
+    }
+    points_.push_back(point);
+}
+
+void to_json(nlohmann::json& json, const Chromatogram& chromatogram) {
+    using Point = Chromatogram::Point;
+    const std::vector<Point>& points = chromatogram.points_;
+    json = {{"time_s", PackedColumn::of_steps(100).of(points, &Point::time_s)},
+            {"total", PackedColumn::of_logs(200).of(points, &Point::total)},
+            {"base_peak", PackedColumn::of_logs(200).of(points, &Point::base_peak)},
+            {"scans_a_point", chromatogram.scans_a_point_}};
+}
+
+}  // namespace ionpilot
