@@ -13,6 +13,7 @@
 #include "journal/journal_reader.h"
 #include "output/atomic_file.h"
 #include "output/printable.h"
+#include "output/progress.h"
 #include "record/recorded_method.h"
 #include "report/packed_column.h"
 #include "report/report_data.h"
@@ -84,6 +85,7 @@ public:
           own_scans_(method_ ? method_->search.fragment_tolerance : std::nullopt, wanted_spectra()),
           scans_(settings.scans != nullptr ? *settings.scans : own_scans_) {
         if (settings.scans != nullptr) return;
+        if (settings.shows_progress) progress_.emplace("making the report");
         for (const std::filesystem::path& file : settings.spectra) read_spectra(file);
         const std::filesystem::path recorded = settings.journal.value_or(folder / journal::file_name);
         if (settings.spectra.empty() && std::filesystem::exists(recorded)) read_journal(recorded);
@@ -156,7 +158,10 @@ private:
                                          summary_["run"]["file"].get<std::string>()));
         TimeOrderedReader reader(file);
         own_scans_.begin_file(name);
-        for (RecordedScan scan; reader.next(scan);) own_scans_.add(scan.view());
+        for (RecordedScan scan; reader.next(scan);) {
+            own_scans_.add(scan.view());
+            if (progress_) progress_->update(reader.progress());
+        }
     }
 
     void read_journal(const std::filesystem::path& path) {
@@ -169,6 +174,7 @@ private:
                 if (const auto* scan = std::get_if<Scan>(&*event))
                     own_scans_.add(audit_ ? audit_->completed(*scan) : *scan);
                 if (audit_) audit_->add(*event);
+                if (progress_) progress_->update(reader.records().file().progress());
                 losses += journal::describe_loss(*event) ? 1 : 0;
             }
         } catch (const InputError& error) {
@@ -202,6 +208,7 @@ private:
     ScanDigest own_scans_;
     const ScanDigest& scans_;
     std::optional<SelectionAudit> audit_;
+    std::optional<Progress> progress_;
 };
 
 }  // namespace
@@ -226,7 +233,7 @@ void ReportQueue::add(std::filesystem::path folder, bool gives_way) noexcept {
             std::async(std::launch::async, [before = last_, place = std::move(folder), gives_way]() mutable {
                 if (gives_way) lower_thread_priority(19);
                 if (before.valid()) std::exchange(before, {}).wait();
-                write_report_or_warn(place);
+                write_report_or_warn(place, {.shows_progress = !gives_way});
             });
     } catch (const std::exception& error) {
         spdlog::warn("there is no thread to write {}: {}", report_file_name, error.what());

@@ -26,6 +26,7 @@ struct ReportSettings {
     std::optional<RunTime> around_s;
     /// A short run then gets fewer spectra, so that its report takes a small share of its time.
     bool thrifty = true;
+    bool shows_progress = true;
     /// What grows with a run is thinned until the page fits.
     std::size_t most_bytes = 14'000'000;
 };
