@@ -160,7 +160,7 @@ RunTables::RunTables(const std::filesystem::path& folder, double fdr_threshold, 
                                              {row.text("peptide_b"), count_in_cell(row, "site_b")}},
                                             row.text("proteins_a") + " × " + row.text("proteins_b")));
     });
-    std::ranges::stable_sort(crosslinks, std::greater(), &ReportedMatch::score);
+    std::ranges::sort(crosslinks, std::greater(), &ReportedMatch::score);
 }
 
 }  // namespace ionpilot

@@ -1,7 +1,6 @@
 #include "report/selection_audit.h"
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "acquisition/request_limits.h"
@@ -114,7 +113,8 @@ void SelectionAudit::on_survey(const ScanHeader& header, std::span<const Envelop
 
     std::vector<const Envelope*> by_intensity;
     for (const Envelope& envelope : envelopes) by_intensity.push_back(&envelope);
-    std::ranges::stable_sort(by_intensity, std::greater(), &Envelope::intensity);
+    std::ranges::sort(by_intensity, {},
+                      [](const Envelope* each) { return std::pair(-each->intensity, each); });
     OpenSurvey& survey = open_[*channel].emplace(OpenSurvey{header.sequence, surveys_.size()});
     const auto place = static_cast<std::uint32_t>(survey.place);
     std::int32_t ahead = 0;

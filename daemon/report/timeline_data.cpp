@@ -100,7 +100,7 @@ nlohmann::json request_columns(const ShownRows<ReportedRequest>& requests,
 nlohmann::json time_use_json(const std::vector<ScanRow>& scans, const IdentifiedKeys& identified) {
     constexpr std::size_t parts = 60;
     constexpr Seconds longest_scan_s = 2;
-    if (std::ranges::count(scans, 1, &ScanRow::level) == 0) return nullptr;
+    if (scans.empty()) return nullptr;
     const auto [first, last] = std::ranges::minmax_element(scans, {}, &ScanRow::time_s);
     const Seconds step_s = (last->time_s - first->time_s) / parts;
     if (!(step_s > 0)) return nullptr;
@@ -160,7 +160,9 @@ void add_timeline(nlohmann::json& data, const RunTables& tables, const ScanDiges
     data["psms"] = psm_columns({tables.psms, window, limits.rows, every_row}, ms2_scans.rows);
     data["requests"] =
         request_columns({tables.requests, window, limits.rows, every_row}, tables.request_kinds);
-    data["time_use"] = time_use_json(scans.rows(), identified);
+    // A file without survey scans has been stripped of some of what took time.
+    if (std::ranges::all_of(scans.sources(), [](const auto& source) { return source.surveys > 0; }))
+        data["time_use"] = time_use_json(scans.rows(), identified);
 }
 
 nlohmann::json audit_json(const SelectionAudit& audit, const ReportLimits& limits) {

@@ -97,7 +97,10 @@ class Browser:
         """The titles of the plots that hold colour, which their axes do not."""
         return self.run(
             """const isColoured = (canvas) => {
-                 const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+                 const { width, height } = canvas;
+                 const copy = new OffscreenCanvas(width, height).getContext("2d");
+                 copy.drawImage(canvas, 0, 0);
+                 const { data } = copy.getImageData(0, 0, width, height);
                  for (let i = 0; i < data.length; i += 4)
                    if (data[i + 3] > 50 && Math.abs(data[i] - data[i + 2]) > 70) return true;
                };

@@ -83,9 +83,9 @@ Action define_serve(CLI::App& arguments) {
     arguments
         .add_option_function<std::string>(
             "--monitor", [flags](const std::string& address) { flags->monitor = address; },
-            fmt::format("Serve a live page, /metrics and /healthz (without a value: {})",
+            fmt::format("Serve a live page and /metrics on HOST:PORT or PORT (alone: {})",
                         HttpAddress().url()))
-        ->type_name("[HOST:PORT]")
+        ->type_name("[ADDRESS]")
         ->expected(0, 1);
     arguments.add_flag("--no-report", flags->no_report, "Write no report.html");
     arguments.add_flag("--once", flags->once, "Serve one run, into DIR itself, and exit");

@@ -107,7 +107,7 @@ TEST(SelectionAudit, GivesUpTheWeakestIonsAndSaysHowWeak) {
     EXPECT_NEAR(run.audit.ions().floor(), 1e7 / 5, 1e5);
 }
 
-std::string names_given_to(std::vector<float> mz, Activation activation,
+std::string names_given_to(const std::vector<float>& mz, Activation activation,
                            const std::vector<MatchedChain>& chains, Mz precursor_mz) {
     const KeptSpectrum spectrum{activation, Tolerance::ppm(20), mz, std::vector<float>(mz.size(), 1)};
     return SpectrumAnnotator().annotate(spectrum, chains, precursor_mz, 2)["names"];

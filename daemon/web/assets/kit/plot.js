@@ -3,7 +3,7 @@
 
 const seriesColours = ["blue", "orange", "green", "purple", "red", "teal"];
 
-/** How each kind of series is drawn. `shown` are the indices within the range of x. */
+/** How each kind of series is drawn. `shown` are the indices within the range of x, and `crowd` counts the plot's points. */
 const painters = {
   line(pen, series, shown, x, y) {
     pen.beginPath();
@@ -11,7 +11,7 @@ const painters = {
     for (let i = first; i <= last; i++) pen.lineTo(x.pixel(series.x[i]), y.pixel(series.y[i]));
     pen.lineWidth = shown.length > 300 ? 1 : 1.8;
     pen.stroke();
-    if (series.x.length === 1) painters.points(pen, series, shown, x, y);
+    if (series.x.length === 1) painters.points(pen, series, shown, x, y, 1);
     return [first, last];
   },
   area(pen, series, shown, x, y) {
@@ -21,9 +21,9 @@ const painters = {
     pen.globalAlpha = 0.14;
     pen.fill();
   },
-  points(pen, series, shown, x, y) {
-    const size = series.size ?? (shown.length > 20000 ? 1.2 : shown.length > 1500 ? 2 : 3.5);
-    pen.globalAlpha = series.opacity ?? (shown.length > 1500 ? 0.55 : 0.8);
+  points(pen, series, shown, x, y, crowd) {
+    const size = series.size ?? (crowd > 20000 ? 1.2 : crowd > 1500 ? 2 : 3.5);
+    pen.globalAlpha = series.opacity ?? (crowd > 1500 ? 0.55 : 0.8);
     for (const i of shown) pen.fillRect(x.pixel(series.x[i]) - size / 2, y.pixel(series.y[i]) - size / 2, size, size);
   },
   /** From x to x2, and from `base` or else the axis to y. */
@@ -143,9 +143,10 @@ class Plot {
     pen.beginPath();
     pen.rect(x.from - 2, 0, x.to - x.from + 4, y.from + 1);
     pen.clip();
+    const crowd = sum(this.layers.map(({ series, shown }) => (series.kind === "points" ? shown.length : 0)));
     for (const { series, shown } of this.layers) {
       pen.fillStyle = pen.strokeStyle = themeColour(series.colour);
-      painters[series.kind ?? "line"](pen, series, shown, x, y);
+      painters[series.kind ?? "line"](pen, series, shown, x, y, crowd);
       pen.globalAlpha = 1;
     }
     pen.fillStyle = themeColour("red");

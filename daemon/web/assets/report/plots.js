@@ -102,7 +102,7 @@ function instrumentPlots(grid, run) {
 function reporterPlots(grid, { reporters, totals }) {
   const bars = (title, label, value) => new Plot(grid, {
     title, y: { label }, note: `Over ${counted(totals.reporter_scans, "scan")}.`,
-    x: { label: "Channel", whole: true, spacing: 36, format: (at) => reporters[Math.round(at)]?.channel ?? "" },
+    x: { label: "Channel", whole: true, spacing: 44, format: (at) => reporters[Math.round(at)]?.channel ?? "" },
     series: [{ kind: "bars", x: reporters.map((_, i) => i - 0.4), x2: reporters.map((_, i) => i + 0.4), y: reporters.map(value) }],
   });
   bars("Summed intensity", "Intensity", (reporter) => reporter.intensity);
