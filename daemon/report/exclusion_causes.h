@@ -2,7 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <map>
+#include <utility>
 #include <vector>
 
 #include "acquisition/acquisition_settings.h"
@@ -37,10 +37,12 @@ public:
     [[nodiscard]] const std::vector<ExclusionCause>& all() const noexcept { return all_; }
 
 private:
+    using Entry = std::pair<Mz, std::size_t>;  ///< With its place in `all_`.
+
     ExclusionReach reach_;
     std::vector<ExclusionCause> all_;
     std::size_t released_ = 0;
-    std::multimap<Mz, std::size_t> in_force_;
+    std::vector<Entry> in_force_;  ///< Sorted.
 };
 
 }  // namespace ionpilot

@@ -15,15 +15,14 @@ SpectrumKey spectrum_key(std::string_view file, std::string_view id, std::string
 
 void ScanDigest::begin_file(std::string_view name) {
     sources_.push_back({printable(name)});
-    first_row_of_file_ = rows_.size();
 }
 
 void ScanDigest::add(const Scan& scan) {
     const ScanHeader& header = scan.header;
     Source& source = sources_.back();
-    if (rows_.size() > first_row_of_file_) rows_.back().until_next_s = header.time_s - rows_.back().time_s;
     Row& row = rows_.emplace_back(
         Row{.time_s = header.time_s,
+            .source = sources_.size() - 1,
             .precursor = header.precursors.empty() ? Precursor() : header.precursors.front(),
             .fill_time_ms = header.fill_time_ms,
             .level = header.level,

@@ -31,7 +31,7 @@ public:
     struct Row {
         SpectrumKey key = 0;
         RunTime time_s = 0;
-        Seconds until_next_s = 0;  ///< From its start to that of the file's next scan; 0 for the last.
+        std::size_t source = 0;
         Precursor precursor;
         float fill_time_ms = 0;
         std::uint8_t level = 1;
@@ -59,7 +59,6 @@ private:
     SpectrumAnnotator annotator_;
     std::vector<Source> sources_;
     std::vector<Row> rows_;
-    std::size_t first_row_of_file_ = 0;
     Spectra spectra_{most_spectra};
 };
 

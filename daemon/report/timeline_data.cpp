@@ -2,6 +2,7 @@
 #include <array>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
@@ -97,10 +98,12 @@ nlohmann::json request_columns(const ShownRows<ReportedRequest>& requests,
 }
 
 /// The seconds that went on each use, in each of some equal parts of the run.
-nlohmann::json time_use_json(const std::vector<ScanRow>& scans, const IdentifiedKeys& identified) {
+nlohmann::json time_use_json(std::vector<ScanRow> scans, const IdentifiedKeys& identified) {
     constexpr std::size_t parts = 60;
     constexpr Seconds longest_scan_s = 2;
     if (scans.empty()) return nullptr;
+    // With two analysers, scans do not arrive in the order in which they began.
+    std::ranges::sort(scans, {}, [](const ScanRow& scan) { return std::pair(scan.source, scan.time_s); });
     const auto [first, last] = std::ranges::minmax_element(scans, {}, &ScanRow::time_s);
     const Seconds step_s = (last->time_s - first->time_s) / parts;
     if (!(step_s > 0)) return nullptr;
@@ -117,12 +120,15 @@ nlohmann::json time_use_json(const std::vector<ScanRow>& scans, const Identified
             from_s = end_s;
         }
     };
-    for (const ScanRow& scan : scans) {
+    for (std::size_t i = 0; i + 1 < scans.size(); ++i) {
+        const ScanRow& scan = scans[i];
+        const ScanRow& next = scans[i + 1];
+        if (next.source != scan.source) continue;
         const Use of_ms2 = identified.contains(scan.key) ? identified_ms2 : other_ms2;
-        const RunTime end_s = scan.time_s + std::min(scan.until_next_s, longest_scan_s);
+        const RunTime end_s = std::min(next.time_s, scan.time_s + longest_scan_s);
         const Use by_level = scan.level == 1 ? ms1 : scan.level == 2 ? of_ms2 : ms3;
         spend(was_steered && !scan.requested ? unrequested : by_level, scan.time_s, end_s);
-        spend(idle, end_s, scan.time_s + scan.until_next_s);
+        spend(idle, end_s, next.time_s);
     }
     return {{"from_s", first->time_s},
             {"step_s", step_s},

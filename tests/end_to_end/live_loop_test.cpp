@@ -44,7 +44,7 @@ std::set<std::string> files_in(const std::filesystem::path& folder) {
     return names;
 }
 
-const std::set<std::string> files_without_search{"method.toml", "requests.tsv", "run.journal",
+const std::set<std::string> files_without_search{"method.toml", "report.html", "requests.tsv", "run.journal",
                                                  "summary.json"};
 
 TEST(ServeOnRealData, TakesARealRunFromAnotherProcessWithNoScanLost) {
@@ -60,7 +60,7 @@ TEST(ServeOnRealData, TakesARealRunFromAnotherProcessWithNoScanLost) {
     EXPECT_THAT(served.err, HasSubstr("33 MS1, 321 MS2, 0 MS3; 0 rejected, 0 lost"));
     EXPECT_EQ(served.out, "");
     EXPECT_THAT(files_in(out.path()),
-                testing::ElementsAre("method.toml", "peptides.tsv", "proteins.tsv", "psms.tsv",
+                testing::ElementsAre("method.toml", "peptides.tsv", "proteins.tsv", "psms.tsv", "report.html",
                                      "requests.tsv", "run.journal", "summary.json"));
     const nlohmann::json summary = read_summary(out.path());
     EXPECT_EQ(summary["scans"]["lost"], 0);

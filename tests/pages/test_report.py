@@ -126,7 +126,7 @@ def test_each_reason_for_passing_an_ion_over_is_told(lab, browser):
         (760.38, refused_s, "but refused", "the instrument refused it"),
         (760.38, 0, "turn never came", "the instrument refused it"),
         (760.38, 8, "dynamically excluded", "although the instrument refused it"),
-        (910.4, 5, "not seen", "nearest sighting begins at 0.17 min"),
+        (910.4, 5, "not seen", "nearest sighting is at 0.17 min"),
         (910.4, crowded_s, "outranked", "stronger ions passed"),
         (799.9, crowded_s, "another scan's window", "799.70 to 801.10"),
         (500.26, 600, "No survey scan", "none within 30 s"),
@@ -178,6 +178,7 @@ def test_the_folder_of_an_earlier_release_gets_a_page(lab, browser):
     lab.ionpilot("report", folder).output()
     browser.open(folder / "report.html")
     eventually(lambda: "Ion chromatogram" in browser.drawn_plots())
+    assert "psms.tsv is not in the folder" in browser.texts("main > .verdict")[0]
 
 
 @pytest.mark.parametrize(
@@ -200,6 +201,11 @@ def test_other_kinds_of_run_get_their_sections(lab, browser, options, shown):
     browser.open(out / "report.html")
     assert shown in browser.texts("h2")
     assert browser.find_all(".ladder .suffix")
+    spent_s = browser.run(
+        """return unpackedData().then(({time_use}) =>
+             sum(Object.values(time_use).filter(Array.isArray).flat()))"""
+    )
+    assert spent_s == pytest.approx(30, abs=0.5), "each moment is counted once"
 
 
 def test_a_comparison_leads_to_its_runs(lab, browser):

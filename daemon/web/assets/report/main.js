@@ -28,7 +28,7 @@ function reportHeading(run) {
     note([summary.run.instrument, `method ${summary.method}`, run.method?.databases.join(", "), started].filter(Boolean).join(" · ")),
     runVerdict(run),
     window && note(`Single scans, matches and ions, and all that is drawn from them, are of ${minutes(window[0])} to ${minutes(window[1])} only.`),
-    tiles([...(run.searched ? identificationTiles(found, found.fdr_threshold, `${percent(run.identifiedShare || 0)} of MS2 scans`) : []),
+    tiles([...(run.searched ? identificationTiles(found, found.fdr_threshold, run.scores ? `${percent(run.identifiedShare)} of MS2 scans` : undefined) : []),
            scanTile([scans.ms1, scans.ms2, scans.ms3], scans.lost),
            run.medianErrorPpm !== undefined && { label: "Mass error", value: signedPpm(run.medianErrorPpm), note: "median, of precursors" },
            latencyTile("Decision", summary.latency_us.decision) || latencyTile("Search", summary.latency_us.search)]),

@@ -81,7 +81,7 @@ function timeUsePlot(run) {
     return bars;
   });
   return { title: "How the time was spent", wide: true, x: timeAxis, y: { label: "Share (%)", min: 0, max: 100 }, series,
-           note: `A scan lasts until the next one starts. What is beyond ${longest} s counts as idle.` };
+           note: `A scan lasts until the next one starts, in either analyser. What is beyond ${longest} s counts as idle.` };
 }
 
 function instrumentPlots(grid, run) {

@@ -37,6 +37,7 @@ function yieldFindings(run) {
   if (!run.searched) return [finding(true, "", "There was no FASTA or library, so nothing was identified.")];
   if (found.peptides + (found.crosslinks ?? 0) === 0)
     return [finding(scans.ms2 > 0, "bad", "Nothing was identified; check the sample, the FASTA, the modifications and the tolerances.")];
+  if (!run.scores && found.peptides > 0) return [finding(true, "warning", "psms.tsv is not in the folder, so the identifications cannot be shown.")];
   const tolerance = run.method?.precursor_tolerance;
   const offCentre = tolerance?.unit === "ppm" && Math.abs(run.medianErrorPpm) > tolerance.value / 2;
   const low = run.identifiedShare < 0.1;

@@ -143,7 +143,7 @@ class Why {
       }
     }
     const elsewhere = closest(this.stretchesAt(mz, ppm, charge), (ion) => Math.max(ion.from_s - time_s, time_s - ion.to_s));
-    const hint = elsewhere ? ` The nearest sighting begins at ${minutes(elsewhere.from_s)}, at ${elsewhere.charge}+.` : "";
+    const hint = elsewhere ? ` The nearest sighting is at ${minutes(elsewhere.from_s > time_s ? elsewhere.from_s : elsewhere.to_s)}, at ${elsewhere.charge}+.` : "";
     const absent = `${scan} has no isotope envelope${charge ? ` of charge ${charge}` : ""} within ${ppm} ppm`;
     return this.floor > 0
       ? ["It was not seen, or was weak", `${absent} that is stronger than ${brief(this.floor)}. Weaker ones are left out of this page.${hint}`]
@@ -162,6 +162,7 @@ class Why {
     const exact = this.stretchesAt(mz, ppm, charge);
     const isShown = exact.some((ion) => surveys.some((survey) => this.shows(ion, survey)));
     const all = isShown ? exact : this.stretchesAt(mz, ppm + stretchReachPpm, charge);
+    const stretches = all.filter((ion) => ion.to_s >= time_s - nearbyS && ion.from_s <= time_s + nearbyS).sort((a, b) => a.from_s - b.from_s);
     const present = all.flatMap((ion) => surveys.filter((survey) => this.shows(ion, survey)).map((survey) => ({ ...ion, asked_s: this.surveys.time_s[survey] })))
       .sort((a, b) => (b.fate === "requested") - (a.fate === "requested") || b.intensity - a.intensity);
     let [headline, ...texts] = present.length > 0
@@ -176,7 +177,7 @@ class Why {
     const result = (scan) => (scan.peptides.length > 0 ? `, and identified ${scan.peptides.join(" and ")}` : "");
     const isDia = this.method.strategies.includes("dia");
     const atThatTime = (scan) => scan && distance(scan) <= (isDia ? 5 : 1);
-    const request = closest(all.filter((ion) => ion.fate === "requested"), (ion) => Math.abs(ion.from_s - time_s));
+    const request = closest(stretches.filter((ion) => ion.fate === "requested"), (ion) => Math.abs(ion.from_s - time_s));
     if (request && !own && !present.some((ion) => ion.fate === "requested")) texts.push(`It was requested at another time. ${this.requestText(request)}`);
     if (own) texts.push(`A scan at ${minutes(own.time_s)} was aimed at it${result(own)}.`);
     if (shared && (!own || distance(shared) < distance(own)))
@@ -192,9 +193,8 @@ class Why {
       present.length === 0 && this.floor > 0 && `${rewrite} for the weaker ions.`,
     ].filter(Boolean);
     return {
-      headline, scans,
+      headline, scans, stretches,
       findings: [...texts.map((text) => ({ text })), ...doubts.map((text) => ({ text, tone: "warning" }))],
-      stretches: all.filter((ion) => ion.to_s >= time_s - nearbyS && ion.from_s <= time_s + nearbyS).sort((a, b) => a.from_s - b.from_s),
     };
   }
 }
