@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "crosslink/link_fdr.h"
+#include "run/runtime_settings.h"
 
 namespace ionpilot {
 
@@ -18,7 +19,10 @@ Collector::Collector(const JobPool& pool, const PeptideIndex& index, const FdrSe
       learning_(learning),
       to_keep_(pool.block_count(), 1),
       kept_(pool.block_count(), 1),
-      thread_([this] { run(); }) {}
+      thread_([this] { run(); }) {
+    // Only in real time does it learn, and only then does nothing wait for it.
+    if (learning_ != nullptr) use_idle_time_only(thread_, true);
+}
 
 Collector::~Collector() {
     stop();
@@ -140,6 +144,7 @@ void Collector::assess_links() {
 
 void Collector::stop() noexcept {
     if (!thread_.joinable()) return;
+    use_idle_time_only(thread_, false);
     to_keep_.push(no_job);
     thread_.join();
 }

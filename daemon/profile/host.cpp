@@ -90,6 +90,11 @@ HostCheck check_locking(std::optional<std::uint64_t> bytes, bool used) {
             used ? "" : "set runtime.lock_memory = true"};
 }
 
+const char* advice_on_cpus(unsigned cpus, const RuntimeSettings& runtime) {
+    if (runtime.search_threads >= cpus) return "leave the loop a CPU that no search thread wants";
+    return runtime.loop_cpu ? "" : "set runtime.loop_cpu to a CPU that nothing else needs";
+}
+
 }  // namespace
 
 HostFacts examine_host() {
@@ -110,7 +115,7 @@ std::vector<HostCheck> check_host(const HostFacts& host, const RuntimeSettings& 
             check_priority(host.may_run_in_real_time, runtime.realtime_priority.has_value()),
             check_locking(host.lockable_bytes, runtime.lock_memory),
             {"CPUs", fmt::format("{}, with runtime.search_threads = {}", host.cpus, runtime.search_threads),
-             runtime.search_threads >= host.cpus ? "leave the loop a CPU that no search thread wants" : ""}};
+             advice_on_cpus(host.cpus, runtime)}};
 }
 
 }  // namespace ionpilot

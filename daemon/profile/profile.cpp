@@ -62,7 +62,9 @@ QueueDepth depth_of(std::span<const Journey> journeys, std::uint32_t (*measure)(
 
 /// Those that merely waited are left out, as their time is another scan's.
 std::vector<Journey> slowest_of(std::span<const Journey> journeys, std::size_t count) {
-    const auto own_time = [](const Journey& journey) { return journey.total() - journey.in(Part::waiting); };
+    const auto own_time = [](const Journey& journey) {
+        return std::accumulate(journey.spent.begin(), journey.spent.end(), -journey.in(Part::waiting));
+    };
     std::vector<Journey> slowest(std::min(count, journeys.size()));
     std::ranges::partial_sort_copy(journeys, slowest, std::greater(), own_time, own_time);
     return slowest;

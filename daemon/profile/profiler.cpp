@@ -65,7 +65,7 @@ void raise_the_rate(LoadGenerator& generator, ScanStock& stock, bool searches, P
 }  // namespace
 
 std::vector<Journey> measure_profile(const ProfilerSettings& settings, ScanStock& stock, Profile& profile) {
-    std::vector<std::string> serve{"serve", "--listen=tcp://127.0.0.1:0",
+    std::vector<std::string> serve{"serve", "--no-report", "--listen=tcp://127.0.0.1:0",
                                    "--out=" + settings.scratch.string()};
     serve.insert(serve.end(), settings.serve_arguments.begin(), settings.serve_arguments.end());
     serve.emplace_back("--set=runtime.timings=true");

@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <string>
 #include <string_view>
 #include <system_error>
 
@@ -10,6 +14,7 @@
 #include <sched.h>
 #include <spdlog/spdlog.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 namespace ionpilot {
 namespace {
@@ -26,12 +31,37 @@ struct HostOption {
     }
 };
 
-int pin_this_thread(int cpu) {
+int pin_thread(pid_t thread, int cpu) {
     if (cpu < 0 || cpu >= CPU_SETSIZE) return EINVAL;
     cpu_set_t cpus;
     CPU_ZERO(&cpus);
     CPU_SET(cpu, &cpus);
-    return pthread_setaffinity_np(pthread_self(), sizeof cpus, &cpus);
+    return sched_setaffinity(thread, sizeof cpus, &cpus) == 0 ? 0 : errno;
+}
+
+int schedule_thread(pid_t thread, int policy, int priority) {
+    const sched_param parameters{.sched_priority = priority};
+    return sched_setscheduler(thread, policy, &parameters) == 0 ? 0 : errno;
+}
+
+/// Unless it has no other. Threads that it starts inherit this.
+void keep_off_cpu(pid_t thread, int cpu) {
+    cpu_set_t cpus;
+    if (cpu < 0 || cpu >= CPU_SETSIZE || sched_getaffinity(thread, sizeof cpus, &cpus) != 0) return;
+    CPU_CLR(cpu, &cpus);
+    if (CPU_COUNT(&cpus) > 0) sched_setaffinity(thread, sizeof cpus, &cpus);
+}
+
+/// Every frame passes through this thread of ZeroMQ's, which itself tunes its threads only all together.
+constexpr std::string_view link_thread_name = "ZMQbg/IO/0";
+
+/// With their names. The calling one is there even without /proc.
+std::map<pid_t, std::string> threads_of_this_process() {
+    std::map<pid_t, std::string> threads{{gettid(), "loop"}};
+    std::error_code ignored;
+    for (const auto& task : std::filesystem::directory_iterator("/proc/self/task", ignored))
+        std::ifstream(task.path() / "comm") >> threads[std::stoi(task.path().filename())];
+    return threads;
 }
 
 }  // namespace
@@ -46,10 +76,17 @@ void tune_loop_thread(const RuntimeSettings& settings) {
     static HostOption pinning{"runtime.loop_cpu", "name a CPU that this process may use"};
     static HostOption priority{"runtime.realtime_priority", "it needs CAP_SYS_NICE or a higher `ulimit -r`"};
     pthread_setname_np(pthread_self(), "loop");
-    if (settings.loop_cpu) pinning.warn_once_on(pin_this_thread(*settings.loop_cpu));
-    if (settings.realtime_priority) {
-        const sched_param parameters{.sched_priority = *settings.realtime_priority};
-        priority.warn_once_on(pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameters));
+    if (!settings.loop_cpu && !settings.realtime_priority) return;
+    for (const auto& [thread, name] : threads_of_this_process()) {
+        const bool of_the_loop = name == "loop" || name == link_thread_name;
+        // A loop that spins would leave the link no turn on its CPU.
+        if (settings.loop_cpu && of_the_loop && (name == "loop" || !settings.spin)) {
+            pinning.warn_once_on(pin_thread(thread, *settings.loop_cpu));
+        } else if (settings.loop_cpu) {
+            keep_off_cpu(thread, *settings.loop_cpu);
+        }
+        if (settings.realtime_priority && of_the_loop)
+            priority.warn_once_on(schedule_thread(thread, SCHED_FIFO, *settings.realtime_priority));
     }
 }
 
@@ -57,7 +94,12 @@ void tune_search_thread(const RuntimeSettings& settings, unsigned worker) {
     static HostOption pinning{"runtime.search_cpus", "name CPUs that this process may use"};
     pthread_setname_np(pthread_self(), "search");
     if (settings.search_cpus.empty()) return;
-    pinning.warn_once_on(pin_this_thread(settings.search_cpus[worker % settings.search_cpus.size()]));
+    pinning.warn_once_on(pin_thread(gettid(), settings.search_cpus[worker % settings.search_cpus.size()]));
+}
+
+void use_idle_time_only(std::thread& thread, bool only) noexcept {
+    const sched_param none{};
+    pthread_setschedparam(thread.native_handle(), only ? SCHED_IDLE : SCHED_OTHER, &none);
 }
 
 void lock_memory_if_asked(const RuntimeSettings& settings) {

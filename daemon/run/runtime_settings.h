@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <thread>
 #include <vector>
 
 #include "run/stages.h"
@@ -22,7 +23,7 @@ struct RuntimeSettings {
     std::uint64_t journal_buffer_bytes = 32'000'000;  ///< For what waits for the disk.
 
     bool spin = false;                     ///< The loop polls without sleeping, and so keeps a CPU busy.
-    std::optional<int> loop_cpu;           ///< Pins the loop thread.
+    std::optional<int> loop_cpu;           ///< Is kept for the loop and the link.
     std::vector<int> search_cpus;          ///< Pins the search workers, taking these in turn.
     std::optional<int> realtime_priority;  ///< SCHED_FIFO for the loop thread, 1 to 99.
     bool lock_memory = false;
@@ -39,6 +40,9 @@ struct RuntimeSettings {
 void tune_loop_thread(const RuntimeSettings& settings);
 /// Call on each search worker as it starts, counting them from 0.
 void tune_search_thread(const RuntimeSettings& settings, unsigned worker);
+/// Such a thread gives way at once to any other, where a merely low priority holds a CPU for milliseconds.
+/// The way back needs CAP_SYS_NICE or `ulimit -e 20`, and without those does nothing.
+void use_idle_time_only(std::thread& thread, bool only) noexcept;
 /// Keeps all that the process has mapped so far in RAM. Call it once a run's memory is taken.
 void lock_memory_if_asked(const RuntimeSettings& settings);
 

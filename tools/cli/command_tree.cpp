@@ -56,9 +56,7 @@ std::vector<std::string> value_forms(const CLI::Option& option) {
     const std::string type = option.get_type_name();
     if (const std::size_t open = type.find('{'); open != std::string::npos)
         return CLI::detail::split(type.substr(open + 1, type.find('}') - open - 1), ',');
-    const std::size_t own_colon = type.find("HOST:PORT");
-    const std::string name =
-        type.substr(0, type.find(':', own_colon == std::string::npos ? 0 : type.find("PORT")));
+    const std::string name = type.substr(0, type.find(':'));
     if (name.empty() || name == "TEXT") return {option.nonpositional() ? "TEXT" : option.get_name()};
     return CLI::detail::split(name, '|');
 }

@@ -188,7 +188,7 @@ Action define_profile(CLI::App& arguments) {
     arguments.add_option("--stall", flags->stall, "As a drill, make one stage sleep now and then")
         ->type_name("STAGE=MS");
     arguments.add_option("--monitor", flags->monitor, "Have the daemon serve its monitor meanwhile")
-        ->type_name("HOST:PORT");
+        ->type_name("ADDRESS");
     arguments.add_flag("--one-rate", flags->one_rate, "Do not go on to find the highest rate");
     arguments.add_flag("--host", flags->host_only, "Only check this machine");
     arguments.add_flag("--echo", flags->echo)->group("");

@@ -104,7 +104,7 @@ TEST(HostCheck, AdvisesOnEachShortcomingAndOnNothingElse) {
     };
     using testing::HasSubstr;
     EXPECT_THAT(advice({{.p99_us = 20}, {"performance"}, true, std::nullopt, 4},
-                       {.search_threads = 3, .realtime_priority = 50, .lock_memory = true}),
+                       {.search_threads = 3, .loop_cpu = 0, .realtime_priority = 50, .lock_memory = true}),
                 testing::Each(""));
     EXPECT_THAT(
         advice({{.p99_us = 900}, {"performance", "powersave"}, false, 8 << 20, 4}, {.search_threads = 4}),
