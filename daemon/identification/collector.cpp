@@ -19,10 +19,8 @@ Collector::Collector(const JobPool& pool, const PeptideIndex& index, const FdrSe
       learning_(learning),
       to_keep_(pool.block_count(), 1),
       kept_(pool.block_count(), 1),
-      thread_([this] { run(); }) {
-    // Only in real time does it learn, and only then does nothing wait for it.
-    if (learning_ != nullptr) use_idle_time_only(thread_, true);
-}
+      thread_([this] { run(); }),
+      gives_way_(learning != nullptr && use_idle_time_only(thread_)) {}
 
 Collector::~Collector() {
     stop();
@@ -31,6 +29,12 @@ Collector::~Collector() {
 void Collector::give(JobId job) noexcept {
     to_keep_.push(job);
     ++held_;
+    // Well before the pool runs out of room for new scans.
+    if (held_ > pool_.block_count() / 16) stop_giving_way();
+}
+
+void Collector::stop_giving_way() noexcept {
+    if (std::exchange(gives_way_, false)) use_any_time(thread_);
 }
 
 std::optional<JobId> Collector::try_take() noexcept {
@@ -144,7 +148,7 @@ void Collector::assess_links() {
 
 void Collector::stop() noexcept {
     if (!thread_.joinable()) return;
-    use_idle_time_only(thread_, false);
+    stop_giving_way();
     to_keep_.push(no_job);
     thread_.join();
 }

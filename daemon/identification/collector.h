@@ -45,6 +45,7 @@ private:
     void keep_match(const SearchJob& job, const Match& match, int rank);
     void assess_all();
     void assess_links();
+    void stop_giving_way() noexcept;
     void stop() noexcept;
 
     const JobPool& pool_;
@@ -62,6 +63,7 @@ private:
     std::atomic<std::uint64_t> proteins_ = 0;
     std::atomic<std::uint64_t> crosslinks_ = 0;
     std::thread thread_;
+    bool gives_way_;  ///< To every other thread. Only in real time, and until it falls behind.
 };
 
 }  // namespace ionpilot

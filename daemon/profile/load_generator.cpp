@@ -117,6 +117,8 @@ void LoadGenerator::wait(Instant until) {
             take(*decoded.message, now);
     }
     if (now - last_heard_ > generator_patience) throw std::runtime_error("the daemon has fallen silent");
+    if (!echoes_sent_.empty() && now - echoes_sent_.front() > generator_patience)
+        throw std::runtime_error("the echo has fallen silent");
 }
 
 void LoadGenerator::wait_for(const std::function<bool()>& done) {

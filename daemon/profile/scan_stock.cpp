@@ -13,7 +13,14 @@ namespace ionpilot {
 ScanStock::ScanStock(const std::filesystem::path& recording) {
     TimeOrderedReader reader(recording);
     std::size_t peaks = 0;
-    for (RecordedScan scan; peaks < most_peaks && reader.next(scan); peaks += scan.mz.size() + 100) {
+    for (RecordedScan scan; reader.next(scan); peaks += scan.mz.size() + 100) {
+        if (peaks >= most_peaks) {
+            if (reader.progress() > 0.5) break;
+            surveys_.clear();
+            fragments_.clear();
+            survey_before_.clear();
+            peaks = 0;
+        }
         if (scan.header.level == 1) surveys_.push_back(scan);
         if (scan.header.level != 2) continue;
         fragments_.push_back(scan);
@@ -24,6 +31,7 @@ ScanStock::ScanStock(const std::filesystem::path& recording) {
             fmt::format("{} has no MS{} scan; give a run with both levels, or none for a simulated one",
                         recording.string(), surveys_.empty() ? 1 : 2));
     }
+    next_fragment_ = fragments_.size() / 2;
     const Seconds span_s = fragments_.back().header.time_s - fragments_.front().header.time_s;
     interval_s_ = std::clamp(span_s / static_cast<double>(surveys_.size() + fragments_.size()), 0.001, 1.0);
 }

@@ -12,7 +12,7 @@ namespace ionpilot {
 /// A recording's MS1 and MS2 scans in memory, handed out round and round in any proportion.
 class ScanStock {
 public:
-    /// Scans beyond this are not read.
+    /// Of a larger recording, the stretch that holds its middle is kept. Little elutes at either end.
     static constexpr std::size_t most_peaks = 20'000'000;
 
     /// Throws InputError, also if the file lacks either level.

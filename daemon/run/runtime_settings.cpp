@@ -14,6 +14,7 @@
 #include <sched.h>
 #include <spdlog/spdlog.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace ionpilot {
@@ -97,9 +98,18 @@ void tune_search_thread(const RuntimeSettings& settings, unsigned worker) {
     pinning.warn_once_on(pin_thread(gettid(), settings.search_cpus[worker % settings.search_cpus.size()]));
 }
 
-void use_idle_time_only(std::thread& thread, bool only) noexcept {
+bool use_idle_time_only(std::thread& thread) noexcept {
+    rlimit limit{};
+    const bool has_a_way_back =
+        geteuid() == 0 || (getrlimit(RLIMIT_NICE, &limit) == 0 &&
+                           limit.rlim_cur >= static_cast<rlim_t>(20 - getpriority(PRIO_PROCESS, 0)));
     const sched_param none{};
-    pthread_setschedparam(thread.native_handle(), only ? SCHED_IDLE : SCHED_OTHER, &none);
+    return has_a_way_back && pthread_setschedparam(thread.native_handle(), SCHED_IDLE, &none) == 0;
+}
+
+void use_any_time(std::thread& thread) noexcept {
+    const sched_param none{};
+    pthread_setschedparam(thread.native_handle(), SCHED_OTHER, &none);
 }
 
 void lock_memory_if_asked(const RuntimeSettings& settings) {

@@ -73,7 +73,6 @@ void Recorder::open_run(const RunDescription& run) {
                              of_run_->databases};
     if (earlier) {
         spdlog::info("taking up the run in {} again", earlier->folder.string());
-        reports_.wait();
         set_results_aside(earlier->folder);
         run_ = std::make_unique<Run>(context, run, earlier->folder);
         run_->take_up(*earlier->journal);
@@ -125,7 +124,12 @@ void Recorder::on(const CloseRun& close) {
     if (!error.empty()) failure_ = "the results are incomplete: " + error;
     reply({.receipt = {summary.session.scans(), close.link.malformed_frames, summary.session.lost, folder,
                        error}});
-    if (settings_.reports) reports_.add(folder, !settings_.once);
+    // Its adapter may be back at any moment, to this daemon or the next, and must not wait for a report.
+    const bool may_go_on =
+        settings_.resumes && (close.ending == RunEnding::adapter_lost || close.ending == RunEnding::stopped);
+    if (settings_.reports && may_go_on)
+        spdlog::info("  it may be taken up again; if not, `ionpilot report` writes its report");
+    if (settings_.reports && !may_go_on) reports_.add(folder, !settings_.once);
     if (!method_.carry_over || of_run_->index() == nullptr || settings_.once) return;
     try {
         carry_over(folder, method_);

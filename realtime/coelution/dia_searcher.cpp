@@ -30,7 +30,7 @@ constexpr double e_value_to_report = 1;
 constexpr double e_value_to_claim_peaks = 0.1;
 
 /// How high a trace stands in the scan being searched, as a share of its highest.
-float nearness_to_apex(const Trace& trace) noexcept {
+float nearness_to_apex(const IonTrace& trace) noexcept {
     return trace.front() > 0 ? trace.front() / std::ranges::max(trace) : 0;
 }
 
@@ -63,7 +63,7 @@ void DiaSearcher::search_envelopes(std::size_t most) noexcept {
     leads_.clear();
     float total = 0;
     for (const Envelope& envelope : precursors_.find_envelopes()) {
-        const Trace trace = precursors_.trace(envelope.mono_mz, envelope.charge, fragments_.visits());
+        const IonTrace trace = precursors_.trace(envelope.mono_mz, envelope.charge, fragments_.visits());
         total += trace.front();
         const float nearness = nearness_to_apex(trace);
         if (envelope.charge > 1 && nearness > least_nearness_of_a_lead && !leads_.full())
@@ -90,7 +90,7 @@ void DiaSearcher::search_groups() noexcept {
     for (int misses = 0; misses < most_fruitless_groups;) {
         const std::optional<std::size_t> seed = strongest_free_apex();
         if (!seed) return;
-        const Trace elution = take_group_of(*seed);
+        const IonTrace elution = take_group_of(*seed);
         const MzRange precursors = precursors_eluting_as(elution);
         const std::uint64_t work = guesser_.work(precursors);
         if (work > work_left) return;
@@ -104,11 +104,11 @@ void DiaSearcher::search_groups() noexcept {
 }
 
 /// Returns the sum of its traces.
-Trace DiaSearcher::take_group_of(std::size_t seed) noexcept {
-    const Trace own = fragments_.trace(seed);
-    Trace sum{};
+IonTrace DiaSearcher::take_group_of(std::size_t seed) noexcept {
+    const IonTrace own = fragments_.trace(seed);
+    IonTrace sum{};
     for (std::size_t peak = 0; peak < fragments_.size(); ++peak) {
-        const Trace trace = fragments_.trace(peak);
+        const IonTrace trace = fragments_.trace(peak);
         if (fragments_.is_claimed(peak) || similarity(trace, own) < least_similarity_in_a_group) continue;
         std::ranges::transform(sum, trace, sum.begin(), std::plus());
         grouped_[peak] = true;
@@ -132,7 +132,7 @@ std::optional<std::size_t> DiaSearcher::strongest_free_apex() const noexcept {
 }
 
 /// Where windows are staggered or move, a precursor lies in each one that shows it strongly.
-MzRange DiaSearcher::precursors_eluting_as(const Trace& elution) const noexcept {
+MzRange DiaSearcher::precursors_eluting_as(const IonTrace& elution) const noexcept {
     const std::span<const Visit> visits = fragments_.visits();
     MzRange shared = visits.front().window;
     for (std::size_t v = 1; v < visits.size(); ++v) {
@@ -144,7 +144,7 @@ MzRange DiaSearcher::precursors_eluting_as(const Trace& elution) const noexcept 
     return {shared.low - 0.7, shared.high};
 }
 
-bool DiaSearcher::search_eluting_as(const Trace& elution, const Hypotheses& hypotheses) noexcept {
+bool DiaSearcher::search_eluting_as(const IonTrace& elution, const Hypotheses& hypotheses) noexcept {
     std::optional<Match> match =
         searcher_.search({header_, {}, fragments_.eluting_as(elution)}, tolerance_, hypotheses, model_);
     if (!match || match->features[Feature::shared_peaks] < least_fragments) return false;
@@ -164,19 +164,19 @@ bool DiaSearcher::search_eluting_as(const Trace& elution, const Hypotheses& hypo
 
 void DiaSearcher::add_coelution_features(Match& match) const noexcept {
     // Each fragment has an equal say, so that one strong interference cannot set the shape.
-    StaticVector<Trace, 24> traces;
-    Trace sum{};
+    StaticVector<IonTrace, 24> traces;
+    IonTrace sum{};
     for (const ExplainedPeak& ion : searcher_.explained_peaks()) {
         const std::optional<std::size_t> peak = fragments_.peak_at(ion.mz);
         if (!peak || !ion.well_supported || traces.full()) continue;
-        Trace trace = fragments_.trace(*peak);
+        IonTrace trace = fragments_.trace(*peak);
         const float total = std::accumulate(trace.begin(), trace.end(), 0.0F);
         for (std::size_t v = 0; v < trace.size() && total > 0; ++v) sum[v] += trace[v] /= total;
         traces.push_back(trace);
     }
     float agreement = 0;
-    for (const Trace& trace : traces) {
-        Trace others{};
+    for (const IonTrace& trace : traces) {
+        IonTrace others{};
         std::ranges::transform(sum, trace, others.begin(), std::minus());
         agreement += fourth_power(fourth_power(similarity(trace, others)));
     }

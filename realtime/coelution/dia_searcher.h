@@ -40,11 +40,11 @@ private:
     void search_envelopes(std::size_t most) noexcept;
     void search_groups() noexcept;
     [[nodiscard]] std::optional<std::size_t> strongest_free_apex() const noexcept;
-    [[nodiscard]] Trace take_group_of(std::size_t seed) noexcept;
-    [[nodiscard]] MzRange precursors_eluting_as(const Trace& elution) const noexcept;
+    [[nodiscard]] IonTrace take_group_of(std::size_t seed) noexcept;
+    [[nodiscard]] MzRange precursors_eluting_as(const IonTrace& elution) const noexcept;
 
     /// Returns whether it found a confident match.
-    bool search_eluting_as(const Trace& elution, const Hypotheses& hypotheses) noexcept;
+    bool search_eluting_as(const IonTrace& elution, const Hypotheses& hypotheses) noexcept;
     void add_coelution_features(Match& match) const noexcept;
     void keep(const Match& match) noexcept;
 

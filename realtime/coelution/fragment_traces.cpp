@@ -9,7 +9,7 @@
 namespace ionpilot {
 namespace {
 
-double dot_product(const Trace& a, const Trace& b) noexcept {
+double dot_product(const IonTrace& a, const IonTrace& b) noexcept {
     double sum = 0;
     for (std::size_t i = 0; i < a.size(); ++i) sum += double{a[i]} * b[i];
     return sum;
@@ -17,7 +17,7 @@ double dot_product(const Trace& a, const Trace& b) noexcept {
 
 }  // namespace
 
-float similarity(const Trace& a, const Trace& b) noexcept {
+float similarity(const IonTrace& a, const IonTrace& b) noexcept {
     const double squares = dot_product(a, a) * dot_product(b, b);
     return squares > 0 ? static_cast<float>(dot_product(a, b) / std::sqrt(squares)) : 0;
 }
@@ -62,8 +62,8 @@ void FragmentTraces::add_visit(const Scan& scan) noexcept {
     }
 }
 
-Trace FragmentTraces::trace(std::size_t peak) const noexcept {
-    Trace trace{};
+IonTrace FragmentTraces::trace(std::size_t peak) const noexcept {
+    IonTrace trace{};
     for (std::size_t visit = 0; visit < visits_.size(); ++visit) trace[visit] = at_visit(visit)[peak];
     return trace;
 }
@@ -87,7 +87,7 @@ void FragmentTraces::claim(std::size_t peak, Charge charge) noexcept {
     }
 }
 
-Peaks FragmentTraces::eluting_as(const Trace& elution) noexcept {
+Peaks FragmentTraces::eluting_as(const IonTrace& elution) noexcept {
     const double length = std::sqrt(dot_product(elution, elution));
     if (length == 0) return {};
     float* const weighed = weighed_.data();

@@ -19,10 +19,10 @@ struct Visit {
 };
 
 /// An ion's intensity at each visit. The first is the scan being searched, and those past the last are 0.
-using Trace = std::array<float, 1 + Neighbourhood::max_visits>;
+using IonTrace = std::array<float, 1 + Neighbourhood::max_visits>;
 
 /// The cosine between two, or 0 if either is empty.
-[[nodiscard]] float similarity(const Trace& a, const Trace& b) noexcept;
+[[nodiscard]] float similarity(const IonTrace& a, const IonTrace& b) noexcept;
 
 /// The peaks of one DIA scan, each followed through the scans around it. A peak belongs to the first peptide
 /// that claims it. Only the constructor allocates.
@@ -42,7 +42,7 @@ public:
     [[nodiscard]] std::size_t size() const noexcept { return size_; }
     [[nodiscard]] Mz mz(std::size_t peak) const noexcept { return mz_[peak]; }
     [[nodiscard]] float intensity(std::size_t peak) const noexcept { return at_visit(0)[peak]; }
-    [[nodiscard]] Trace trace(std::size_t peak) const noexcept;
+    [[nodiscard]] IonTrace trace(std::size_t peak) const noexcept;
     /// The nearest within the tolerance.
     [[nodiscard]] std::optional<std::size_t> peak_at(Mz mz) const noexcept;
 
@@ -52,7 +52,7 @@ public:
 
     /// The spectrum of whatever elutes so: the unclaimed peaks, each weighed by how closely its own trace
     /// follows. Valid until the next call.
-    [[nodiscard]] Peaks eluting_as(const Trace& elution) noexcept;
+    [[nodiscard]] Peaks eluting_as(const IonTrace& elution) noexcept;
 
 private:
     [[nodiscard]] float* at_visit(std::size_t visit) noexcept { return &intensities_[visit * max_peaks]; }
@@ -62,7 +62,7 @@ private:
 
     StrongestPeaks strongest_{max_peaks};
     Tolerance tolerance_;
-    StaticVector<Visit, std::tuple_size_v<Trace>> visits_;
+    StaticVector<Visit, std::tuple_size_v<IonTrace>> visits_;
     std::size_t size_ = 0;
     float unit_ = 1;  ///< Intensities are kept in this, so that their squares stay finite.
     std::vector<Mz> mz_;

@@ -94,8 +94,8 @@ void PrecursorTraces::add_envelopes_of(const Slice& slice) noexcept {
     }
 }
 
-Trace PrecursorTraces::trace(Mz mono_mz, Charge charge, std::span<const Visit> visits) const noexcept {
-    Trace trace{};
+IonTrace PrecursorTraces::trace(Mz mono_mz, Charge charge, std::span<const Visit> visits) const noexcept {
+    IonTrace trace{};
     if (by_time_.empty()) return trace;
     const FirstIsotopes shares = first_isotopes(mono_mz * charge);
     const Mz apex_mz = mono_mz + isotope_spacing(charge) *

@@ -25,7 +25,7 @@ public:
     [[nodiscard]] std::span<const Envelope> find_envelopes() noexcept;
 
     /// How much of an ion went into each visit's window. Empty if no survey scan shows it.
-    [[nodiscard]] Trace trace(Mz mono_mz, Charge charge, std::span<const Visit> visits) const noexcept;
+    [[nodiscard]] IonTrace trace(Mz mono_mz, Charge charge, std::span<const Visit> visits) const noexcept;
 
 private:
     static constexpr std::size_t max_peaks = 1024;

@@ -16,6 +16,7 @@
 #include "cli/command.h"
 #include "cli/shared_flags.h"
 #include "cli/simulation_flags.h"
+#include "control/prepared_method.h"
 #include "journal/journal_reader.h"
 #include "output/output_folder.h"
 #include "profile/budget.h"
@@ -75,8 +76,8 @@ void check_profile_flags(const ProfileFlags& flags) {
         std::isnan(scans) || scans < least_scans || scans > most_scans)
         throw InputError(fmt::format("--rate and --seconds make {:.0f} scans; keep to between {} and {:.0f}",
                                      scans, least_scans, most_scans));
-    if (flags.ms1_rate && !(*flags.ms1_rate <= flags.rate))
-        throw InputError("--ms1-rate is part of --rate, and so cannot exceed it");
+    if (flags.ms1_rate && !(*flags.ms1_rate <= flags.rate / 2))
+        throw InputError("--ms1-rate must be a number up to half of --rate, of which it is part");
     if (!(flags.deadline_ms > 0)) throw InputError("--deadline must be a positive number of milliseconds");
     if (flags.stall) std::ignore = Stall::parse(*flags.stall);
     if (flags.output.folder.empty()) return;
@@ -106,7 +107,8 @@ std::filesystem::path acquire_scans_to_send(ProfileFlags& flags, Method method, 
     method.runtime = {};
     const spdlog::level::level_enum level = spdlog::get_level();
     spdlog::set_level(spdlog::level::warn);
-    const auto result = simulate_run(std::move(method), vial, simulation, {}, folder, false, stop_fd);
+    const auto result =
+        simulate_run(std::move(method), vial, simulation, {.reports = false}, folder, false, stop_fd);
     spdlog::set_level(level);
     if (!result || !result->run.complete) throw std::runtime_error("the profile was stopped");
     return folder / journal::file_name;
@@ -131,12 +133,17 @@ void run_profile(ProfileFlags& flags) {
         return;
     }
 
+    // These may take long, and so come while a signal still ends the process. The index is then in the cache.
+    std::optional<ScanStock> stock;
+    if (flags.recording) stock.emplace(*flags.recording);
+    if (!method.fasta_files.empty()) std::ignore = prepare(method);
+
     const StopSignals signals;
     const ProfileScratch scratch(flags.output.folder);
-    ScanStock stock(flags.recording ? std::filesystem::path(*flags.recording)
-                                    : acquire_scans_to_send(flags, method, simulation,
-                                                            scratch.path() / "source", signals.fd()));
-    profile.load = {flags.rate, flags.ms1_rate ? *flags.ms1_rate / flags.rate : stock.survey_share(),
+    if (!stock)
+        stock.emplace(
+            acquire_scans_to_send(flags, method, simulation, scratch.path() / "source", signals.fd()));
+    profile.load = {flags.rate, flags.ms1_rate ? *flags.ms1_rate / flags.rate : stock->survey_share(),
                     flags.seconds};
     const std::vector<Journey> journeys =
         measure_profile({.program = std::filesystem::read_symlink("/proc/self/exe"),
@@ -144,10 +151,10 @@ void run_profile(ProfileFlags& flags) {
                          .scratch = scratch.path(),
                          .instrument = simulation.instrument.capabilities(),
                          .searches = (method.identifies() || !flags.recording) &&
-                                     !(method.search.coelution && stock.holds_dia()),
+                                     !(method.search.coelution && stock->holds_dia()),
                          .finds_highest_rate = !flags.one_rate,
                          .stop_fd = signals.fd()},
-                        stock, profile);
+                        *stock, profile);
 
     for (const Budget& budget : budgets) {
         if (const auto broken = budget.broken_by(profile)) profile.broken_budgets.push_back(*broken);

@@ -132,7 +132,7 @@ TEST(FragmentTraces, PartARisingPeptideFromAFallingOneAndFromNoise) {
     traces.begin(scan_with({40, 8, 40, 20, 90}), Tolerance::ppm(20));
     traces.add_visit(scan_with({10, 2, 160, 5, 0}));
     traces.add_visit(scan_with({160, 32, 10, 80, 0}));
-    const Trace rising{4, 1, 16};
+    const IonTrace rising{4, 1, 16};
     EXPECT_NEAR(similarity(traces.trace(3), rising), 1, 1e-6);
     EXPECT_NEAR(similarity(traces.trace(2), rising), 48.0 / 273, 1e-6);
     EXPECT_THAT(traces.eluting_as(rising).mz, ElementsAre(300, 301.003, 500));
