@@ -41,8 +41,10 @@ void tune_loop_thread(const RuntimeSettings& settings);
 /// Call on each search worker as it starts, counting them from 0.
 void tune_search_thread(const RuntimeSettings& settings, unsigned worker);
 /// Such a thread gives way at once to any other, where a merely low priority holds a CPU for milliseconds.
-/// The way back needs CAP_SYS_NICE or `ulimit -e 20`, and without those does nothing.
-void use_idle_time_only(std::thread& thread, bool only) noexcept;
+/// But it can starve, so this does nothing and returns false unless the way back is open: to root, or under
+/// `ulimit -e 20`.
+[[nodiscard]] bool use_idle_time_only(std::thread& thread) noexcept;
+void use_any_time(std::thread& thread) noexcept;
 /// Keeps all that the process has mapped so far in RAM. Call it once a run's memory is taken.
 void lock_memory_if_asked(const RuntimeSettings& settings);
 

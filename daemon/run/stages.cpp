@@ -20,7 +20,8 @@ Stall Stall::parse(std::string_view text) {
     if (number.ends_with("ms")) number.remove_suffix(2);
     double ms = 0;
     const char* const end = std::from_chars(number.begin(), number.end(), ms).ptr;
-    if (name == stage_names.end() || end != number.end() || !(ms > 0 && ms <= longest_ms)) {
+    const bool in_range = ms > 0 && ms <= longest_ms;
+    if (name == stage_names.end() || end != number.end() || !in_range) {
         throw InputError(
             fmt::format(R"(--stall: cannot read "{}"; give a stage ({}) and up to {} ms, as in select=20ms)",
                         printable(text), fmt::join(stage_names, ", "), longest_ms));

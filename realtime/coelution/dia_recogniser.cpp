@@ -9,7 +9,7 @@ namespace {
 
 /// Longer than any cycle.
 constexpr Seconds tiling_memory_s = 30;
-constexpr Mz edge_rounding = 0.02;
+constexpr Mz window_edge_slack = 0.02;
 constexpr Mz widest_window_for_one_ion = 6;
 
 /// The ions that an instrument picks can lie evenly too, as those of a labelled triplet do.
@@ -30,7 +30,7 @@ bool DiaRecogniser::is_dia(const ScanHeader& ms2) noexcept {
 
     const Mz width = precursor.isolation.width();
     const bool tiles =
-        tiling_ && precursor.charge == tiling_->charge && width > tiling_->narrowest - edge_rounding;
+        tiling_ && precursor.charge == tiling_->charge && width > tiling_->narrowest - window_edge_slack;
     // Without times nothing can be seen to elute.
     const bool dia =
         ms2.time_s > 0 && (tiles || (precursor.charge == 0 && width > widest_window_for_one_ion));
@@ -48,11 +48,11 @@ void DiaRecogniser::follow_row(const Precursor& precursor) noexcept {
     const bool rising = window.low > before.isolation.low;
     const Mz overlap = rising ? before.isolation.high - window.low : window.high - before.isolation.low;
     const Mz narrower = std::min(window.width(), before.isolation.width());
-    if (before.charge != precursor.charge || overlap < -edge_rounding ||
-        overlap > narrower / 2 + edge_rounding) {
+    if (before.charge != precursor.charge || overlap < -window_edge_slack ||
+        overlap > narrower / 2 + window_edge_slack) {
         row_ = {};
     } else if (row_.length > 0 && rising == row_.rising &&
-               std::abs(overlap - row_.overlap) <= edge_rounding) {
+               std::abs(overlap - row_.overlap) <= window_edge_slack) {
         row_ = {std::min(row_.length + 1, narrow_windows_in_a_tiling), rising, overlap,
                 std::min(row_.narrowest, narrower)};
     } else {

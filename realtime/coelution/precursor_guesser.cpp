@@ -20,7 +20,7 @@ constexpr std::size_t guessed_library_spectra = 12;
 /// Less than a whole sweep's, since a bond has only one of its two ions to speak for it.
 constexpr int c_terminal_bond_cost = 1;
 
-std::pair<FixedMass, FixedMass> residue_masses(MzRange window, Charge charge) noexcept {
+std::pair<FixedMass, FixedMass> residue_mass_range(MzRange window, Charge charge) noexcept {
     const auto residues = [&](Mz mz) {
         return to_fixed(std::clamp(neutral_mass(mz, charge) - water_mass, 0.0, max_peptide_mass));
     };
@@ -48,7 +48,7 @@ std::uint64_t PrecursorGuesser::work(MzRange window) const noexcept {
     constexpr std::uint64_t forms_for_a_library_spectrum = 8;
     std::uint64_t forms = 0;
     for (const Charge charge : guessed_charges) {
-        const auto [low, high] = residue_masses(window, charge);
+        const auto [low, high] = residue_mass_range(window, charge);
         if (index_.form_count() > 0) {
             const BlockRange blocks = index_.blocks_between(low, high);
             forms += std::uint64_t{blocks.end - blocks.begin} * block_lanes;
@@ -70,7 +70,7 @@ void PrecursorGuesser::guess(const Scan& scan, Tolerance fragment_tolerance, MzR
     library_spectra_.reset(guessed_library_spectra);
     if (index_.form_count() > 0) evidence_.load(spectrum_);
     for (const Charge charge : guessed_charges) {
-        const auto [low, high] = residue_masses(window, charge);
+        const auto [low, high] = residue_mass_range(window, charge);
         const auto label = static_cast<std::uint8_t>(charge);
         if (index_.form_count() > 0) {
             evidence_.fold_c_terminal(charge);

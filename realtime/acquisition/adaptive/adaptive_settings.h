@@ -16,7 +16,8 @@ struct KnownPeptide {
 
 /// The strategy also obeys the filters and the isolation width of DdaSettings.
 struct AdaptiveSettings {
-    Seconds cycle_s = 4.5;  ///< The MS2 time planned, on average, before a part of the range is surveyed again.
+    /// The MS2 time planned, on average, before a part of the range is surveyed again.
+    Seconds cycle_s = 4.5;
     int survey_segments = 4;
     float longest_fill_ms = 128;
     bool quick_scans = true;

@@ -27,6 +27,7 @@ ScanHeader window_scan(RunTime time_s, MzRange window, Charge charge = 0) {
 std::vector<bool> taken_for_dia(const std::vector<MzRange>& windows, Charge charge) {
     DiaRecogniser recogniser;
     std::vector<bool> verdicts;
+    verdicts.reserve(windows.size());
     for (const MzRange window : windows)
         verdicts.push_back(recogniser.is_dia(window_scan(1, window, charge)));
     return verdicts;
@@ -91,8 +92,8 @@ TEST(Timeline, GivesAStaggeredWindowBothHalvesOfTheNextCycleAndItselfTheCycleAft
 }
 
 TEST(Timeline, SpacesTheVisitsOfAFastInstrumentAndIsThoroughOnceASecond) {
-    std::vector<ScanHeader> scans;
-    for (int i = 0; i < 160; ++i) scans.push_back(window_scan(i / 8.0, {400, 420}));
+    std::vector<ScanHeader> scans(160);
+    for (int i = 0; i < 160; ++i) scans[i] = window_scan(i / 8.0, {400, 420});
     const std::vector<Neighbourhood> all = neighbourhoods_of(scans);
     EXPECT_THAT(all.at(80).visits, UnorderedElementsAre(48, 64, 96, 112));
     EXPECT_EQ(std::ranges::count(all, true, &Neighbourhood::thorough), 20);
