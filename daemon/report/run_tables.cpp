@@ -72,7 +72,9 @@ void read_reported_peptides(const std::filesystem::path& folder, double threshol
     for_each_result_row(folder / "psms.tsv", [&](const TsvReader& row) {
         const double score = row.number("score");
         const bool decoy = row.text("decoy") != "0";
-        (decoy ? tables.decoy_scores : tables.target_scores).push_back(static_cast<float>(score));
+        // Further matches have a threshold of their own, so one plot cannot hold both kinds.
+        const bool first = row.text("rank") == "1";
+        if (first) (decoy ? tables.decoy_scores : tables.target_scores).push_back(static_cast<float>(score));
         if (decoy) return;
         const double q_value = row.number("q_value");
         tables.target_q_values.push_back(static_cast<float>(q_value));
@@ -94,7 +96,7 @@ void read_reported_peptides(const std::filesystem::path& folder, double threshol
         if (q_value > threshold) return;
         tables.psms.push_back(psm);
         ++tables.psms_by_file[row.text("file")];
-        tables.least_accepted_score = std::min(tables.least_accepted_score.value_or(score), score);
+        if (first) tables.least_accepted_score = std::min(tables.least_accepted_score.value_or(score), score);
     });
 }
 

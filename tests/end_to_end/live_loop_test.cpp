@@ -115,7 +115,9 @@ TEST_P(Signal, MakesServeFinishTheRunsFilesAndTellTheAdapter) {
     daemon.wait_for_log("started in");
     daemon.send_signal(GetParam());
     EXPECT_EQ(daemon.wait().status, 0);
-    EXPECT_EQ(files_in(folder / "runs/small"), files_without_search);
+    std::set<std::string> files = files_without_search;
+    files.erase("report.html");  // The run may yet be taken up again.
+    EXPECT_EQ(files_in(folder / "runs/small"), files);
     EXPECT_EQ(read_summary(folder / "runs/small")["run"]["ending"], "stopped");
     EXPECT_THAT(adapter.wait().err, HasSubstr("it is stopping"));
 }

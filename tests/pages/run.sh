@@ -12,5 +12,5 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 IONPILOT=$program PYTHONPATH=$tests:$tests/../drivers/python:$tests/../../drivers/python \
     PYTHONDONTWRITEBYTECODE=1 XDG_CACHE_HOME=$scratch/cache \
-    "${PYTHON:-/usr/bin/python3}" -m pytest --quiet -p no:cacheprovider -p conftest -p browser \
+    "${PYTHON:-/usr/bin/python3}" -m pytest --quiet -p no:cacheprovider -p browser \
     --basetemp "$scratch/t" "$tests" "${@:2}"

@@ -8,7 +8,7 @@ static class OperationTests {
     /// Returns in mid-run, once the journal holds some of it.
     static Child StartLongRun() {
         Child bridge = Lab.Bridge("Exploris", "--once");
-        Lab.Inject("Exploris", 8);
+        Lab.Inject("Exploris", 11);
         bridge.Await("begins at");
         Thread.Sleep(700);
         return bridge;

@@ -25,7 +25,7 @@ function overviewPlots(grid, run, onPickPrecursor) {
 function scorePlot({ low, step, targets, decoys, least_accepted: least }, threshold) {
   const bars = (name, colour, y) => ({ kind: "bars", name, colour, opacity: 0.7, y, x: y.map((_, i) => low + i * step), x2: y.map((_, i) => low + (i + 1) * step) });
   return {
-    title: "Target and decoy scores", x: { label: "Score" }, y: { label: "PSMs", whole: true },
+    title: "Target and decoy scores", note: "The best match of each spectrum.", x: { label: "Score" }, y: { label: "PSMs", whole: true },
     series: [bars("Targets", "blue", targets), bars("Decoys", "orange", decoys)],
     marks: least === undefined ? [] : [{ x: least, label: `${percent(threshold)} FDR` }],
   };
