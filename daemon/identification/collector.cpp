@@ -19,8 +19,8 @@ Collector::Collector(const JobPool& pool, const PeptideIndex& index, const FdrSe
       learning_(learning),
       to_keep_(pool.block_count(), 1),
       kept_(pool.block_count(), 1),
-      thread_([this] { run(); }),
-      gives_way_(learning != nullptr && use_idle_time_only(thread_)) {}
+      may_give_way_(learning != nullptr),
+      thread_([this] { run(); }) {}
 
 Collector::~Collector() {
     stop();
@@ -29,8 +29,20 @@ Collector::~Collector() {
 void Collector::give(JobId job) noexcept {
     to_keep_.push(job);
     ++held_;
-    // Well before the pool runs out of room for new scans.
-    if (held_ > pool_.block_count() / 16) stop_giving_way();
+    if (may_give_way_) choose_priority();
+}
+
+/// On a busy machine there is no idle time, and neither the live counts nor the pool can wait for it.
+void Collector::choose_priority() noexcept {
+    constexpr std::chrono::milliseconds longest_lag{500};
+    const auto now = std::chrono::steady_clock::now();
+    if (held_ == 1) {
+        caught_up_at_ = now;
+        gives_way_ = gives_way_ || use_idle_time_only(thread_);
+        may_give_way_ = gives_way_;
+    } else if (now - caught_up_at_ > longest_lag) {
+        stop_giving_way();
+    }
 }
 
 void Collector::stop_giving_way() noexcept {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -45,6 +46,7 @@ private:
     void keep_match(const SearchJob& job, const Match& match, int rank);
     void assess_all();
     void assess_links();
+    void choose_priority() noexcept;
     void stop_giving_way() noexcept;
     void stop() noexcept;
 
@@ -55,6 +57,9 @@ private:
     JobQueue to_keep_;
     JobQueue kept_;
     std::size_t held_ = 0;
+    bool may_give_way_;  ///< To every other thread: in real time, if the host allows.
+    bool gives_way_ = false;
+    std::chrono::steady_clock::time_point caught_up_at_;
 
     RunResults results_;          ///< The thread's own until it ends.
     std::exception_ptr failure_;  ///< Likewise.
@@ -63,7 +68,6 @@ private:
     std::atomic<std::uint64_t> proteins_ = 0;
     std::atomic<std::uint64_t> crosslinks_ = 0;
     std::thread thread_;
-    bool gives_way_;  ///< To every other thread. Only in real time, and until it falls behind.
 };
 
 }  // namespace ionpilot
