@@ -8,6 +8,7 @@
 #include <spdlog/spdlog.h>
 
 #include "cli/command.h"
+#include "cli/shared_flags.h"
 #include "output/printable.h"
 
 namespace ionpilot {
@@ -33,11 +34,7 @@ Action define_export(CLI::App& arguments) {
         ->check(CLI::IsMember(formats))
         ->required();
     arguments.add_option("--to", flags->file, "The file to write")->type_name("FILE")->required();
-    arguments
-        .add_option("--spectra", flags->spectra,
-                    "A file that was searched, if there is no journal; may be repeated")
-        ->type_name("FILE")
-        ->allow_extra_args(false);
+    add_spectra_flag(arguments, flags->spectra);
     arguments
         .add_option("--fasta", flags->fasta_files,
                     "For mzid: a FASTA file of the run, if it has moved; may be repeated")

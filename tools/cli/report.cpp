@@ -8,6 +8,7 @@
 #include <spdlog/spdlog.h>
 
 #include "cli/command.h"
+#include "cli/shared_flags.h"
 #include "output/printable.h"
 
 namespace ionpilot {
@@ -29,11 +30,7 @@ void run_report(const ReportFlags& flags) {
 Action define_report(CLI::App& arguments) {
     const auto flags = std::make_shared<ReportFlags>();
     arguments.add_option("DIR", flags->folder, "The folder of a run or a search")->type_name("")->required();
-    arguments
-        .add_option("--spectra", flags->spectra,
-                    "A file that was searched, if there is no journal; may be repeated")
-        ->type_name("FILE")
-        ->allow_extra_args(false);
+    add_spectra_flag(arguments, flags->spectra);
     arguments
         .add_option("--around", flags->around_minutes,
                     "Show every scan and ion within a minute of this time, and no others")

@@ -42,6 +42,13 @@ CLI::Option* add_output_flags(CLI::App& arguments, OutputFlags& flags) {
     return out;
 }
 
+void add_spectra_flag(CLI::App& arguments, std::vector<std::string>& files) {
+    arguments
+        .add_option("--spectra", files, "A file that was searched, if there is no journal; may be repeated")
+        ->type_name("FILE")
+        ->allow_extra_args(false);
+}
+
 void add_threads_flag(CLI::App& arguments, MethodFlags& flags) {
     const auto set = [&flags](const std::string& count) {
         flags.overrides.push_back("runtime.search_threads=" + count);

@@ -43,6 +43,8 @@ void add_recorded_run_flags(CLI::App& arguments, RecordedRunFlags& flags);
 void add_method_flags(CLI::App& arguments, MethodFlags& flags);
 /// --out and --force. Returns --out, for the caller to make required.
 CLI::Option* add_output_flags(CLI::App& arguments, OutputFlags& flags);
+/// --spectra, for a command that reads the folder of a search.
+void add_spectra_flag(CLI::App& arguments, std::vector<std::string>& files);
 /// --threads, which is short for --set runtime.search_threads.
 void add_threads_flag(CLI::App& arguments, MethodFlags& flags);
 /// A whole number of seconds, up to a day.
