@@ -18,12 +18,10 @@
 #include "output/printable.h"
 #include "output/progress.h"
 #include "run/version.h"
+#include "search/hypotheses.h"
 
 namespace ionpilot {
 namespace {
-
-/// A wider window was not aimed at one ion, and most of its fragments are of peptides that nothing names.
-constexpr Mz widest_single_ion_window = 6;
 
 void take_centroids(const RecordedScan& scan, Centroider& centroider, LibraryEntry& entry) {
     const Peaks peaks = searched_centroids(scan.view(), centroider);
@@ -51,7 +49,8 @@ void find_exported_spectra(const SpectrumFile& file, ExportedMatches& matches) {
             match.distance = distance;
             match.entry.retention = reader.time_stated() ? std::optional(match.time_s) : std::nullopt;
             take_centroids(scan, centroider, match.entry);
-            if (match.chimeric || precursor.isolation.width() > widest_single_ion_window)
+            // Most fragments in a wide window are of peptides that nothing names.
+            if (match.chimeric || precursor.isolation.width() > widest_aimed_window)
                 keep_own_peaks(match.entry, match.better_ranked, scan.header);
         }
     }

@@ -4,13 +4,14 @@
 #include <cmath>
 #include <utility>
 
+#include "search/hypotheses.h"
+
 namespace ionpilot {
 namespace {
 
 /// Longer than any cycle.
 constexpr Seconds tiling_memory_s = 30;
 constexpr Mz window_edge_slack = 0.02;
-constexpr Mz widest_window_for_one_ion = 6;
 
 /// The ions that an instrument picks can lie evenly too, as those of a labelled triplet do.
 constexpr int narrow_windows_in_a_tiling = 6;
@@ -24,7 +25,7 @@ bool DiaRecogniser::is_dia(const ScanHeader& ms2) noexcept {
     if (tiling_ && std::abs(ms2.time_s - tiling_->seen_s) > tiling_memory_s) tiling_.reset();
     follow_row(precursor);
     if (row_.length >=
-        (row_.narrowest > widest_window_for_one_ion ? wide_windows_in_a_tiling : narrow_windows_in_a_tiling))
+        (row_.narrowest > widest_aimed_window ? wide_windows_in_a_tiling : narrow_windows_in_a_tiling))
         tiling_ = Tiling{ms2.time_s, std::min(row_.narrowest, tiling_ ? tiling_->narrowest : row_.narrowest),
                          precursor.charge};
 
@@ -32,8 +33,7 @@ bool DiaRecogniser::is_dia(const ScanHeader& ms2) noexcept {
     const bool tiles =
         tiling_ && precursor.charge == tiling_->charge && width > tiling_->narrowest - window_edge_slack;
     // Without times nothing can be seen to elute.
-    const bool dia =
-        ms2.time_s > 0 && (tiles || (precursor.charge == 0 && width > widest_window_for_one_ion));
+    const bool dia = ms2.time_s > 0 && (tiles || (precursor.charge == 0 && width > widest_aimed_window));
     if (dia) last_dia_s_ = ms2.time_s;
     return dia;
 }

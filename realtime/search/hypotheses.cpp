@@ -69,8 +69,6 @@ public:
     }
 
     void add_recorded(const ScanHeader& scan, float log_prior, bool guess_charge) {
-        // The middle of a window this wide was not chosen for any ion.
-        constexpr Mz widest_aimed_window = 6;
         if (scan.precursors.empty()) return;
         const Precursor& recorded = scan.precursors.front();
         const Mz mz = recorded.mz > 0 ? recorded.mz : recorded.isolation.centre();

@@ -8,6 +8,9 @@
 
 namespace ionpilot {
 
+/// The middle of a wider window was not chosen for any one ion.
+inline constexpr Mz widest_aimed_window = 6;
+
 /// One guess at the ion that was fragmented.
 struct Hypothesis {
     Mz mono_mz = 0;  ///< As measured, after stepping down by the isotope error.
