@@ -37,19 +37,12 @@ void apportion_one(Journey& journey, const WorkEnds& loop, const WorkEnds& worke
         journey.spent[static_cast<std::size_t>(part)] = std::max(to - from - behind, Journey::Duration());
         waiting += behind;
     };
-    for (const Stamps* stamps : {&journey.loop, &journey.search}) {
-        Instant before = stamps->start();
-        for (std::size_t i = 0; i < stage_count; ++i) {
-            const auto stage = static_cast<Stage>(i);
-            const std::optional<Instant> end = stamps->end_of(stage);
-            if (!end) continue;
-            spend(part_of(stage), before, *end,
-                  stage == Stage::queue     ? &workers
-                  : stage == Stage::deliver ? &loop
-                                            : nullptr);
-            before = *end;
-        }
-    }
+    const auto spend_in_stage = [&](Stage stage, Instant from, Instant to) {
+        const WorkEnds* shared = stage == Stage::queue ? &workers : stage == Stage::deliver ? &loop : nullptr;
+        spend(part_of(stage), from, to, shared);
+    };
+    journey.loop.for_each_stage(spend_in_stage);
+    journey.search.for_each_stage(spend_in_stage);
     if (const std::optional<Instant> sent = journey.loop.end_of(Stage::send)) {
         const Exchange& exchange = journey.exchange;
         waiting += exchange.sent - exchange.began;

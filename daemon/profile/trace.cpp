@@ -45,13 +45,9 @@ private:
         const std::optional<Instant> finish = stamps.end_of(last);
         if (!finish) return;
         const std::size_t track = track_for(group, stamps.start(), *finish);
-        Instant before = stamps.start();
-        for (std::size_t stage = 0; stage < stage_count; ++stage) {
-            const std::optional<Instant> end = stamps.end_of(static_cast<Stage>(stage));
-            if (!end) continue;
-            slice(group, track, stage_names[stage], before, *end, stamps.sequence());
-            before = *end;
-        }
+        stamps.for_each_stage([&](Stage stage, Instant from, Instant to) {
+            slice(group, track, name_of(part_of(stage)), from, to, stamps.sequence());
+        });
     }
 
     std::size_t track_for(TraceGroup group, Instant from, Instant to) {

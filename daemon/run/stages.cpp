@@ -38,13 +38,9 @@ void Stall::befall(std::uint64_t sequence) const noexcept {
 
 void StageLatencies::record(const Stamps& stamps) noexcept {
     ByStage& histograms = stamps.level() == 1 ? surveys : fragments;
-    Stamps::Instant before = stamps.start();
-    for (std::size_t stage = 0; stage < stage_count; ++stage) {
-        const std::optional<Stamps::Instant> end = stamps.end_of(static_cast<Stage>(stage));
-        if (!end) continue;
-        histograms[stage].record(*end - before);
-        before = *end;
-    }
+    stamps.for_each_stage([&](Stage stage, Stamps::Instant from, Stamps::Instant to) {
+        histograms[static_cast<std::size_t>(stage)].record(to - from);
+    });
 }
 
 }  // namespace ionpilot

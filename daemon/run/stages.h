@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include "base/latency_histogram.h"
 
@@ -68,6 +69,14 @@ public:
     [[nodiscard]] std::optional<Instant> end_of(Stage stage) const noexcept {
         const Instant end = ends_[static_cast<std::size_t>(stage)];
         return end == Instant() ? std::nullopt : std::optional(end);
+    }
+    /// Calls `visit(stage, from, to)` for each stage that it passed through, in order.
+    template <typename Visit>
+    void for_each_stage(Visit visit) const {
+        Instant from = start_;
+        for (std::size_t i = 0; i < stage_count; ++i) {
+            if (ends_[i] != Instant()) visit(static_cast<Stage>(i), std::exchange(from, ends_[i]), ends_[i]);
+        }
     }
 
 private:

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "chemistry/mass.h"
-#include "index/search_space.h"
 #include "scoring/resolution.h"
 #include "search/library_sweep.h"
 #include "search/sweep.h"
@@ -21,10 +20,8 @@ constexpr std::size_t guessed_library_spectra = 12;
 constexpr int c_terminal_bond_cost = 1;
 
 std::pair<FixedMass, FixedMass> residue_mass_range(MzRange window, Charge charge) noexcept {
-    const auto residues = [&](Mz mz) {
-        return to_fixed(std::clamp(neutral_mass(mz, charge) - water_mass, 0.0, max_peptide_mass));
-    };
-    return {residues(window.low), residues(window.high)};
+    return {fixed_residue_mass(neutral_mass(window.low, charge)),
+            fixed_residue_mass(neutral_mass(window.high, charge))};
 }
 
 /// A candidate's `hypothesis` is its charge.

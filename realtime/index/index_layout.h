@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -8,6 +9,8 @@
 
 #include "base/units.h"
 #include "chemistry/alphabet.h"
+#include "chemistry/mass.h"
+#include "index/search_space.h"
 
 /// The bytes of an index: blocks of forms in order of mass, the tables listed in `Section`, and a Trailer.
 namespace ionpilot {
@@ -23,6 +26,11 @@ inline constexpr int fixed_mass_bits = 17;
 
 [[nodiscard]] constexpr Mass from_fixed(std::int64_t mass) noexcept {
     return static_cast<Mass>(mass) / (1 << fixed_mass_bits);
+}
+
+/// What the residues of a peptide weigh, or the nearest that an index could hold.
+[[nodiscard]] inline FixedMass fixed_residue_mass(Mass peptide) noexcept {
+    return to_fixed(std::clamp(peptide - water_mass, 0.0, max_peptide_mass));
 }
 
 using CodeMasses = std::array<FixedMass, 256>;

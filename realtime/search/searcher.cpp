@@ -132,10 +132,7 @@ std::pair<FixedMass, FixedMass> Searcher::window(const Hypothesis& precursor,
                                                  const RunModel& model) const noexcept {
     const Mass mass = neutral_mass(model.precursor.corrected(precursor.mono_mz), precursor.charge);
     const Mass reach = settings_.precursor_tolerance.at(mass);
-    const auto residues = [](Mass peptide) {
-        return to_fixed(std::clamp(peptide - water_mass, 0.0, max_peptide_mass));
-    };
-    return {residues(mass - reach), residues(mass + reach)};
+    return {fixed_residue_mass(mass - reach), fixed_residue_mass(mass + reach)};
 }
 
 void Searcher::prefetch(std::size_t begin, std::size_t end, const RunModel& model) const noexcept {

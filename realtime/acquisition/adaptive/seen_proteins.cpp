@@ -29,8 +29,8 @@ template <typename Visit>
 std::size_t SeenProteins::for_each_form_near(Mass mass, Tolerance reach, const Visit& visit) const noexcept {
     constexpr std::uint32_t most_blocks = 32;
     if (mass > max_peptide_mass) return 0;
-    const BlockRange blocks = index_.blocks_between(to_fixed(mass - water_mass - reach.at(mass)),
-                                                    to_fixed(mass - water_mass + reach.at(mass)));
+    const BlockRange blocks = index_.blocks_between(fixed_residue_mass(mass - reach.at(mass)),
+                                                    fixed_residue_mass(mass + reach.at(mass)));
     const auto end = std::min<std::uint64_t>(std::min(blocks.end, blocks.begin + most_blocks) * block_lanes,
                                              index_.form_count());
     std::size_t visited = 0;
