@@ -25,6 +25,9 @@ constexpr float least_similarity_in_a_group = 0.93F;
 constexpr Mz lightest_seed = 450;
 /// With fewer, a match rests on a precursor and a time, and says little about this scan.
 constexpr float least_fragments = 4;
+/// A library's spectrum lists ions that are often seen, some of them other peptides'. Its decoy's are not so
+/// chosen, so among matches of a few ions, wrong targets outnumber decoys.
+constexpr float least_fragments_from_a_library = 6;
 /// Decoys pass these as wrong targets do.
 constexpr double e_value_to_report = 1;
 constexpr double e_value_to_claim_peaks = 0.1;
@@ -32,6 +35,11 @@ constexpr double e_value_to_claim_peaks = 0.1;
 /// How high a trace stands in the scan being searched, as a share of its highest.
 float nearness_to_apex(const IonTrace& trace) noexcept {
     return trace.front() > 0 ? trace.front() / std::ranges::max(trace) : 0;
+}
+
+bool has_enough_fragments(const Features& features) noexcept {
+    return features[Feature::shared_peaks] >=
+           (features[Feature::library_cosine] > 0 ? least_fragments_from_a_library : least_fragments);
 }
 
 float fourth_power(float x) noexcept {
@@ -67,20 +75,19 @@ void DiaSearcher::search_envelopes(std::size_t most) noexcept {
         total += trace.front();
         const float nearness = nearness_to_apex(trace);
         if (envelope.charge > 1 && nearness > least_nearness_of_a_lead && !leads_.full())
-            leads_.push_back({&envelope, trace.front(), trace.front() * fourth_power(nearness)});
+            leads_.push_back({&envelope, trace, trace.front() * fourth_power(nearness)});
     }
     std::ranges::sort(leads_, std::greater(),
                       [](const Lead& lead) { return std::pair(lead.priority, lead.envelope); });
     leads_.resize(std::min(leads_.size(), most));
     // The strong go first, so that their fragments are not taken for those of the weak.
     std::ranges::sort(leads_, std::greater(),
-                      [](const Lead& lead) { return std::pair(lead.intensity, lead.envelope); });
+                      [](const Lead& lead) { return std::pair(lead.trace.front(), lead.envelope); });
     for (const Lead& lead : leads_) {
         const Envelope& envelope = *lead.envelope;
-        list_hypotheses_of({envelope.mono_mz, envelope.charge, lead.intensity / total}, settings_,
+        list_hypotheses_of({envelope.mono_mz, envelope.charge, lead.trace.front() / total}, settings_,
                            hypotheses_);
-        search_eluting_as(precursors_.trace(envelope.mono_mz, envelope.charge, fragments_.visits()),
-                          hypotheses_);
+        search_eluting_as(lead.trace, hypotheses_);
     }
 }
 
@@ -147,7 +154,7 @@ MzRange DiaSearcher::precursors_eluting_as(const IonTrace& elution) const noexce
 bool DiaSearcher::search_eluting_as(const IonTrace& elution, const Hypotheses& hypotheses) noexcept {
     std::optional<Match> match =
         searcher_.search({header_, {}, fragments_.eluting_as(elution)}, tolerance_, hypotheses, model_);
-    if (!match || match->features[Feature::shared_peaks] < least_fragments) return false;
+    if (!match || !has_enough_fragments(match->features)) return false;
     const auto is_the_same = [&](const Match& other) {
         return other.sequence_key == match->sequence_key && other.charge == match->charge &&
                other.peptide_mass == match->peptide_mass;

@@ -33,7 +33,7 @@ private:
     /// An envelope that is worth a search.
     struct Lead {
         const Envelope* envelope = nullptr;
-        float intensity = 0;
+        IonTrace trace{};
         float priority = 0;
     };
 

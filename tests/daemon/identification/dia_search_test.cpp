@@ -14,6 +14,7 @@
 #include "identification/identifier.h"
 #include "identification/mapped_bytes.h"
 #include "index/index_builder.h"
+#include "library/library_builder.h"
 #include "support/allocation_counter.h"
 #include "support/scratch_folder.h"
 #include "support/synthetic_sample.h"
@@ -63,8 +64,9 @@ protected:
             for (std::size_t i = 0; i < 3 && header.level == 1; ++i)
                 peaks[peptide.precursor_mz + static_cast<double>(i) * isotope_spacing(2)] +=
                     static_cast<float>(height * pattern[i]);
-            for (std::size_t i = 0; i < peptide.mz.size() && header.level == 2; ++i)
-                peaks[peptide.mz[i]] += static_cast<float>(height);
+            if (header.level == 1) continue;
+            for (const Mz mz : std::span(peptide.mz).last(std::min(fragments_shown, peptide.mz.size())))
+                peaks[mz] += static_cast<float>(height);
         }
         header.sequence = scans.size() + 1;
         header.analyser = Analyser::orbitrap;
@@ -73,6 +75,19 @@ protected:
             scan.mz.push_back(mz);
             scan.intensity.push_back(intensity);
         }
+    }
+
+    void search_a_library_instead() {
+        LibraryBuilder builder(index.emplace(SearchSpace()));
+        for (const test::SyntheticSpectrum& peptide : eluting()) {
+            EXPECT_EQ(builder.add({.sequence = peptide.sequence,
+                                   .charge = 2,
+                                   .mz = peptide.mz,
+                                   .intensity = std::vector<float>(peptide.mz.size(), 1)}),
+                      "");
+        }
+        builder.end_file();
+        index->attach(library = std::move(builder).finish());
     }
 
     /// Returns how many results came before the end.
@@ -116,6 +131,8 @@ protected:
     test::SyntheticSample sample{1, 20};
     MappedBytes memory;
     std::optional<PeptideIndex> index;
+    SpectralLibrary library;
+    std::size_t fragments_shown = 100;  ///< The heaviest of each peptide.
     std::map<std::string, RunTime> apex_s;
     std::vector<RecordedScan> scans;
 };
@@ -128,6 +145,19 @@ TEST_F(DiaSearch, FindsEveryPeptideByItsEnvelope) {
 TEST_F(DiaSearch, FindsEveryPeptideInStaggeredWindowsWithoutASurveyScan) {
     acquire(false, true);
     EXPECT_EQ(found_in(search(), "1").size(), eluting().size());
+}
+
+TEST_F(DiaSearch, AsksSixFragmentsOfALibrarysSpectrumWhereFiveDoForAFasta) {
+    const auto matches_with = [&](std::size_t fragments) {
+        fragments_shown = fragments;
+        scans.clear();
+        acquire(true, false);
+        return search().size();
+    };
+    EXPECT_GE(matches_with(5), eluting().size());
+    search_a_library_instead();
+    EXPECT_EQ(matches_with(5), 0);
+    EXPECT_GE(matches_with(6), eluting().size());
 }
 
 TEST_F(DiaSearch, GivesTheSameMatchesOnAnyNumberOfThreads) {
