@@ -19,7 +19,7 @@ void add_fragments(const LibraryEntry& entry, Activation activation, std::vector
     bool phosphorylated = false;
     for (const PlacedModification& modification : entry.modifications) {
         prefixes[static_cast<std::size_t>(std::clamp(modification.position, 0, last))] += modification.mass;
-        phosphorylated |= modification.name == "Phospho";
+        phosphorylated |= modification.is_phosphorylation();
     }
     std::partial_sum(prefixes.begin(), prefixes.end(), prefixes.begin());
     for (const IonChannel& channel : FragmentModel::of(activation).channels) {

@@ -34,7 +34,7 @@ ChainLadder ladder_of_chain(const LibraryEntry& entry, int linked_site, Mass pre
     };
     for (const PlacedModification& modification : entry.modifications) {
         add(modification.position, modification.mass);
-        if (modification.name == "Phospho") ladder.phosphates.push_back(modification.position);
+        if (modification.is_phosphorylation()) ladder.phosphates.push_back(modification.position);
     }
     if (linked_site > 0)
         add(linked_site - 1, precursor_mass - std::accumulate(masses.begin(), masses.end(), water_mass));

@@ -39,6 +39,20 @@ void take_library_peaks(std::vector<EntryDraft::Peak>& peaks, LibraryEntry& entr
     for (const auto& [mz, intensity] : peaks) add_library_peak(mz, intensity, entry);
 }
 
+void read_library_peptide(PeptideNotation& notation, const EntryDraft& draft, LibraryEntry& entry) {
+    const std::optional<Mass> mass = exact_stated_mass(draft);
+    if (!draft.listed_modifications.empty()) {
+        try {
+            return notation.read(draft.peptide, draft.listed_modifications, draft.listed_from_one, entry,
+                                 mass);
+        } catch (const UnusableEntry&) {
+            // SpectraST writes masses in the name too, which may be known where its names are not.
+            if (!fields::contains(draft.peptide, "[")) throw;
+        }
+    }
+    notation.read(draft.peptide, entry, mass);
+}
+
 }  // namespace
 
 class LibraryReader::State {
@@ -77,12 +91,9 @@ private:
     }
 
     void complete(EntryDraft& draft, LibraryEntry& entry) {
-        read_peptide(draft, entry);
+        read_precursor(draft, entry);
         take_library_peaks(draft.peaks, entry);
         if (entry.mz.empty()) throw UnusableEntry("an entry without peaks", draft.peptide);
-        if (settle_precursor(draft, entry))
-            report_.warn("a fixed modification that only the precursor m/z shows is added",
-                         text_.place(draft.line));
         entry.proteins = std::move(draft.proteins);
         std::erase_if(entry.proteins, has_decoy_prefix);
         // The first entry with a time decides which kind the library gives, so that scales are never mixed.
@@ -91,23 +102,30 @@ private:
         entry.retention = normalised_.value_or(false) ? draft.normalised_retention : draft.retention;
     }
 
-    void read_peptide(const EntryDraft& draft, LibraryEntry& entry) {
-        if (!draft.listed_modifications.empty()) {
-            try {
-                notation_.read(draft.peptide, draft.listed_modifications, draft.listed_from_one, entry);
-                return;
-            } catch (const UnusableEntry&) {
-                // SpectraST writes masses in the name too, which may be known where its names are not.
-                if (!fields::contains(draft.peptide, "[")) throw;
-            }
+    void read_precursor(const EntryDraft& draft, LibraryEntry& entry) {
+        try {
+            read_precursor_with(notation_, draft, entry);
+        } catch (const UnusableEntry&) {
+            // Only the m/z tells whether "K[383.2281]" gives the residue's whole mass or the change.
+            if (!fields::contains(draft.peptide, "[") && draft.listed_modifications.empty()) throw;
+            read_precursor_with(notation_of_changes_, draft, entry);
         }
-        notation_.read(draft.peptide, entry);
+    }
+
+    void read_precursor_with(PeptideNotation& notation, const EntryDraft& draft, LibraryEntry& entry) {
+        read_library_peptide(notation, draft, entry);
+        if (settle_precursor(draft, entry))
+            report_.warn("a fixed modification that only the precursor m/z shows is added",
+                         text_.place(draft.line));
     }
 
     void finish() {
         source_.reset();
         text_.require_whole();
         text_.warn_of_guessed_code_page(report_);
+        for (const std::string& meaning : notation_.spellings().inferred())
+            report_.warn("an unknown modification is given the mass that the precursor m/z shows",
+                         fmt::format("{}: {}", text_.file().name(), meaning));
         if (any_usable_) return;
         std::string message = fmt::format("{}: holds no usable library spectrum", text_.file().name());
         for (const std::string& cause : report_.messages()) message += "; " + cause;
@@ -117,6 +135,7 @@ private:
     TextStream text_;
     std::unique_ptr<LibrarySource> source_;  ///< Null after the end.
     PeptideNotation notation_;
+    PeptideNotation notation_of_changes_{WrittenMasses::rounded_changes};
     ReadReport report_;
     std::optional<bool> normalised_;
     bool any_usable_ = false;

@@ -15,16 +15,22 @@
 #include "chemistry/residue.h"
 #include "formats/fields.h"
 #include "library/library_source.h"
+#include "library/stated_precursor.h"
 
 namespace ionpilot {
 namespace {
 
-/// Other programs' words, as `name_key` gives them: NIST, SpectraST, MaxQuant, SCIEX, Spectronaut, PSI-MOD.
+/// Other programs' words, as `name_key` gives them: NIST, SpectraST, MaxQuant, SCIEX, Spectronaut, DIA-NN,
+/// PSI-MOD.
 constexpr auto modification_synonyms = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"Acetyl", "ac 1ac c2h2o"},
     {"Carbamidomethyl", "cam c2h3no mod01060 mod00397"},
     {"Carbamyl", "crm"},
     {"Deamidated", "de dea deamide"},
+    {"Dimethyl", "dimethnter0 dimethlys0"},
+    {"Dimethyl:2H(4)", "dimethnter4 dimethlys4"},
+    {"Dimethyl:2H(4)13C(2)", "dimethnter6 dimethlys6"},
+    {"Dimethyl:2H(6)13C(2)", "dimethnter8 dimethlys8"},
     {"GG", "gl"},
     {"Gln->pyro-Glu", "pgq"},
     {"Glu->pyro-Glu", "pge"},
@@ -35,6 +41,7 @@ constexpr auto modification_synonyms = std::to_array<std::pair<std::string_view,
     {"Label:13C(6)15N(4)", "arg10"},
     {"Label:2H(4)", "lys4"},
     {"Methylthio", "mmts"},
+    {"mTRAQ:13C(3)15N(1)", "mtraqn4 mtraqk4"},
     {"Oxidation", "o ox oxi mod00719"},
     {"Phospho", "ph pho phos ho3p hpo3 mod00046 mod00047 mod00048"},
     {"Pyro-carbamidomethyl", "pyrocmc pyrocam pcm"},
@@ -89,6 +96,11 @@ struct SpelledSite {
         if (usual.site == Modification::Site::peptide_n_term) return first;
         if (usual.site == Modification::Site::peptide_c_term) return last;
         return kind == Modification::Site::residue;
+    }
+
+    [[nodiscard]] std::string name() const {
+        if (kind == Modification::Site::residue) return {letter};
+        return kind == Modification::Site::peptide_n_term ? "the N-terminus" : "the C-terminus";
     }
 
     [[nodiscard]] Mass unmodified_mass() const noexcept {
@@ -200,24 +212,80 @@ void fold_pyro_carbamidomethyl(std::vector<PlacedModification>& all) {
                   [](const PlacedModification& m) { return m.position == 0 && m.name == "Carbamidomethyl"; });
 }
 
+/// Such a one may carry a Carbamidomethyl that the library leaves unwritten.
+bool has_bare_cysteine(std::string_view sequence, std::span<const WrittenModification> written) {
+    for (int i = 0; i < std::ssize(sequence); ++i) {
+        if (sequence[static_cast<std::size_t>(i)] == 'C' &&
+            std::ranges::count(written, i, &WrittenModification::position) == 0)
+            return true;
+    }
+    return false;
+}
+
+[[noreturn]] void refuse_spelling(std::string_view spelling) {
+    throw UnusableEntry("an entry with an unknown modification; give its exact mass", spelling);
+}
+
 }  // namespace
 
-void ModificationSpellings::add(std::string_view spelling, int position, LibraryEntry& entry) {
+void ModificationSpellings::place(std::span<const WrittenModification> written,
+                                  std::optional<Mass> stated_mass, LibraryEntry& entry) {
     constexpr std::size_t max_modifications = 200;
-    if (entry.modifications.size() == max_modifications)
+    if (written.size() > max_modifications)
         throw UnusableEntry("an entry with over 200 modifications", entry.sequence);
-    const SpelledSite site(entry.sequence, position);
-    std::string key{site.letter, static_cast<char>(site.kind), site.first ? 'f' : ' ', site.last ? 'l' : ' '};
-    key += spelling;
-    const auto [known, is_new] = known_.try_emplace(std::move(key));
-    std::optional<PlacedModification>& found = known->second;
-    if (is_new) {
-        const std::optional<Mass> exact =
-            masses_ == WrittenMasses::exact ? fields::number(spelling) : std::nullopt;
-        found = modification_spelled(exact ? fmt::format("{:+.6f}", *exact) : std::string(spelling), site);
+    entry.modifications.clear();
+    std::vector<WrittenModification> unknown;
+    for (const WrittenModification each : written) {
+        const std::optional<PlacedModification>& meant = meaning_of(each, entry.sequence);
+        if (!meant) unknown.push_back(each);
+        if (meant && !meant->name.empty())
+            entry.modifications.push_back({each.position, meant->name, meant->mass});
     }
-    if (!found) throw UnusableEntry("an entry with an unknown modification; give its exact mass", spelling);
-    if (!found->name.empty()) entry.modifications.push_back({position, found->name, found->mass});
+    if (unknown.empty()) return;
+    if (!stated_mass || has_bare_cysteine(entry.sequence, written)) refuse_spelling(unknown.front().spelling);
+    infer(unknown, *stated_mass - modified_mass(entry), entry.sequence);
+    place(written, std::nullopt, entry);
+}
+
+std::optional<PlacedModification>& ModificationSpellings::meaning_of(WrittenModification written,
+                                                                     std::string_view sequence) {
+    const SpelledSite site(sequence, written.position);
+    std::string key{site.letter, static_cast<char>(site.kind), site.first ? 'f' : ' ', site.last ? 'l' : ' '};
+    key += written.spelling;
+    const auto [known, is_new] = known_.try_emplace(std::move(key));
+    if (!is_new) return known->second;
+    std::string spelling(written.spelling);
+    if (const std::optional<Mass> mass = fields::number(spelling)) {
+        if (masses_ == WrittenMasses::exact) return known->second = unnamed_modification_of(*mass);
+        if (masses_ == WrittenMasses::rounded_changes && fields::is_digit(spelling.front()))
+            spelling.insert(0, 1, '+');
+    }
+    return known->second = modification_spelled(spelling, site);
+}
+
+/// They get equal shares. Where they are not all alike, only a usual modification makes that credible.
+void ModificationSpellings::infer(std::span<const WrittenModification> unknown, Mass lacking,
+                                  std::string_view sequence) {
+    constexpr Mass rounding = 0.003;
+    const Mass share = std::round(1000 * lacking / static_cast<double>(unknown.size())) / 1000;
+    const auto site_of = [&](WrittenModification each) { return SpelledSite(sequence, each.position); };
+    const bool alike = std::ranges::all_of(unknown, [&](WrittenModification each) {
+        return each.spelling == unknown.front().spelling &&
+               site_of(each).name() == site_of(unknown.front()).name();
+    });
+    std::vector<PlacedModification> meanings;
+    for (const WrittenModification each : unknown) {
+        std::optional<PlacedModification> meant = usual_modification_of(share, rounding, site_of(each));
+        if (!meant && alike) meant = unnamed_modification_of(share);
+        if (!meant) refuse_spelling(each.spelling);
+        meanings.push_back(*meant);
+    }
+    for (std::size_t i = 0; i < unknown.size(); ++i) {
+        meaning_of(unknown[i], sequence) = meanings[i];
+        inferred_.insert(fmt::format(R"("{:.40}" on {} is {})", unknown[i].spelling,
+                                     site_of(unknown[i]).name(),
+                                     meanings[i].name.empty() ? "no change" : meanings[i].name));
+    }
 }
 
 void arrange_modifications(LibraryEntry& entry) {

@@ -32,6 +32,19 @@ std::string_view take_comment_word(std::string_view& text) noexcept {
     return word;
 }
 
+/// Drops the neighbours that NIST appends, as in "P1(pre=R,post=G)", and puts semicolons where MS2PIP has
+/// commas or slashes. A slash beside a number is SpectraST's "2/A/B", or part of a name such as "P1/20-95".
+std::string as_plain_protein_list(std::string_view written) {
+    std::string list(written);
+    for (std::size_t at = 0; (at = list.find("(pre=", at)) != std::string::npos;)
+        list.erase(at, std::min(list.find(')', at), list.size()) - at + 1);
+    const bool counted = fields::number(std::string_view(list).substr(0, list.find('/'))).has_value();
+    for (std::size_t i = 0; i + 1 < list.size(); ++i) {
+        if (list[i] == ',' || (list[i] == '/' && !counted && !fields::is_digit(list[i + 1]))) list[i] = ';';
+    }
+    return list;
+}
+
 class MspSource final : public LibrarySource {
 public:
     explicit MspSource(TextStream& text) : text_(text) {}
@@ -121,10 +134,9 @@ private:
             draft_.retention = middle_retention(value);
         } else if (is_one_of(key, {"iRT"})) {
             draft_.normalised_retention = middle_retention(value);
-        } else if (is_one_of(key, {"Protein", "Proteins"})) {
-            // NIST follows one accession with its description; MS2PIP lists several with commas.
-            for (std::string_view list = fields::take_word(value); !list.empty();)
-                draft_.read_proteins(take_until(list, ','));
+        } else if (is_one_of(key, {"Protein", "Proteins", "Protein_ids"})) {
+            // NIST follows one accession with its description.
+            draft_.read_proteins(as_plain_protein_list(fields::take_word(value)));
         } else if (is_one_of(key, {"Remark", "Spec", "Status"})) {
             draft_.decoy = draft_.decoy || has_decoy_prefix(value);
         } else if (is_one_of(key, {"Decoy"})) {

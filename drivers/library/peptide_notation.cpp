@@ -116,7 +116,8 @@ void PeptideNotation::take_apart(std::string_view peptide, LibraryEntry& entry) 
         const int length = static_cast<int>(sequence.size());
         const char c = text.front();
         if (const std::optional<std::string_view> tag = take_written_tag(text)) {
-            tags_.emplace_back(at_c_terminus ? length : length - 1, *tag);
+            // Prosit writes a bare terminus as "[]".
+            if (!tag->empty()) tags_.push_back({at_c_terminus ? length : length - 1, *tag});
             continue;
         }
         text.remove_prefix(1);
@@ -131,34 +132,33 @@ void PeptideNotation::take_apart(std::string_view peptide, LibraryEntry& entry) 
         sequence += c;
         const auto global = std::ranges::find_if(
             global_tags, [&](const GlobalTag& tag) { return tag.letters.find(c) != std::string_view::npos; });
-        if (global != global_tags.end()) tags_.emplace_back(length, global->spelling);
+        if (global != global_tags.end()) tags_.push_back({length, global->spelling});
     }
     if (sequence.empty()) throw UnusableEntry(unreadable_peptide, peptide);
 }
 
-void PeptideNotation::add_tags(LibraryEntry& entry) {
-    entry.modifications.clear();
-    for (const auto& [position, spelling] : tags_) spellings_.add(spelling, position, entry);
+void PeptideNotation::add_tags(LibraryEntry& entry, std::optional<Mass> stated_mass) {
+    spellings_.place(tags_, stated_mass, entry);
     arrange_modifications(entry);
 }
 
-void PeptideNotation::read(std::string_view peptide, LibraryEntry& entry) {
+void PeptideNotation::read(std::string_view peptide, LibraryEntry& entry, std::optional<Mass> stated_mass) {
     take_apart(peptide, entry);
-    add_tags(entry);
+    add_tags(entry, stated_mass);
 }
 
 void PeptideNotation::read(std::string_view peptide, std::string_view listed, bool from_one,
-                           LibraryEntry& entry) {
+                           LibraryEntry& entry, std::optional<Mass> stated_mass) {
     take_apart(peptide, entry);
     const std::vector<ListedModification> list = listed_modifications(listed);
-    if (list.empty()) return add_tags(entry);
+    if (list.empty()) return add_tags(entry, stated_mass);
     for (const bool counting_from_one : {from_one, !from_one}) {
         tags_.clear();
         for (const ListedModification& each : list) {
             if (const std::optional<int> position = each.position(entry.sequence, counting_from_one))
-                tags_.emplace_back(*position, each.spelling);
+                tags_.push_back({*position, each.spelling});
         }
-        if (tags_.size() == list.size()) return add_tags(entry);
+        if (tags_.size() == list.size()) return add_tags(entry, stated_mass);
     }
     throw UnusableEntry(unreadable_mods, listed);
 }

@@ -88,6 +88,13 @@ Mass modified_mass(const LibraryEntry& entry) noexcept {
     return peptide_mass(entry.sequence) + summed_mass(entry.modifications);
 }
 
+std::optional<Mass> exact_stated_mass(const EntryDraft& draft) noexcept {
+    const Mz mz = draft.calculated_mz.value_or(0);
+    const bool rounded = std::abs(100 * mz - std::round(100 * mz)) < 1e-6;
+    return mz <= 0 || draft.charge == 0 || rounded ? std::nullopt
+                                                   : std::optional(neutral_mass(mz, draft.charge));
+}
+
 bool settle_precursor(const EntryDraft& draft, LibraryEntry& entry) {
     entry.charge = draft.charge;
     if (modified_mass(entry) <= 0) throw UnusableEntry("a peptide that has no mass left", draft.peptide);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/units.h"
+#include "chemistry/modification.h"
 
 namespace ionpilot {
 
@@ -15,6 +16,8 @@ struct PlacedModification {
         0;  ///< Of its residue, from 0; or `n_terminus`; or the peptide's length, for the C-terminus.
     std::string name;  ///< As in a Modification: Unimod's name, or else the signed mass.
     Mass mass = 0;
+
+    [[nodiscard]] bool is_phosphorylation() const { return Modification{.mass = mass}.is_phosphorylation(); }
 
     bool operator==(const PlacedModification&) const = default;
 };

@@ -122,6 +122,9 @@ TEST(LibraryReader, GivesEachSpellingOfAModificationOneNameAndPlace) {
              {"+42.011AC+57.021K", "[Acetyl]-AC[Carbamidomethyl]K"},
              {"Q[111]AK(Label:13C(6)15N(2))", "[Gln->pyro-Glu]-QAK[Label:13C(6)15N(2)]"},
              {"E(UniMod:27)AK.(UniMod:2)", "[Glu->pyro-Glu]-EAK-[Amidated]"},
+             {"[]-AC[UNIMOD:4]K-[]", "AC[Carbamidomethyl]K"},
+             {"_[DimethNter4]AK[DimethLys4]_", "[Dimethyl:2H(4)]-AK[Dimethyl:2H(4)]"},
+             {"AK(mTRAQ-K-4)", "AK[mTRAQ:13C(3)15N(1)]"},
              {"C[143]AK", "C[Pyro-carbamidomethyl]AK"},
              {".(UniMod:26)C(UniMod:4)AK", "C[Pyro-carbamidomethyl]AK"},
              {"K[TMTpro][TMTpro]AR", "[TMTpro]-K[TMTpro]AR"},
@@ -131,6 +134,55 @@ TEST(LibraryReader, GivesEachSpellingOfAModificationOneNameAndPlace) {
         notation.read(written, entry);
         EXPECT_EQ(proforma_ion(entry), meant + "/2") << written;
     }
+}
+
+/// Of doubly charged precursors, each given with what it weighs beyond PEPTIDEK.
+WholeLibrary table_of_precursors(const std::vector<std::pair<std::string, Mass>>& precursors) {
+    std::string text = "Sequence\tCharge\tQ1\tQ3\tIntensity\n";
+    for (const auto& [peptide, extra] : precursors)
+        text += fmt::format("{}\t2\t{:.5f}\t200\t1\n", peptide, 464.73474 + extra / 2);
+    return library_of(text);
+}
+
+TEST(LibraryReader, LetsThePrecursorSayWhetherAMassIsTheWholeResidues) {
+    const WholeLibrary library =
+        table_of_precursors({{"PEPTIDEK[383.2281]", 383.2281}, {"PEPTIDEK[328.0950]", 200}});
+    EXPECT_THAT(library.ions(), ElementsAre("PEPTIDEK[+383.228100]/2", "PEPTIDEK[+200.000037]/2"));
+    EXPECT_THAT(library.messages, ElementsAre());
+}
+
+TEST(LibraryReader, InfersAnUnknownModificationFromTheFirstExactPrecursorThatShowsIt) {
+    const WholeLibrary library = table_of_precursors({{"PEPTIDEK(SILAC-K-H)", 8.014199},
+                                                      {"PEPTIDEK(SILAC-K-L)", 0},
+                                                      {"(mTRAQ-n-0)PEPTIDEK(mTRAQ-K-0)", 2 * 140.094963},
+                                                      {"PE(Odd)PTIDE(Odd)K", 2 * 86.0368}});
+    EXPECT_THAT(library.ions(),
+                ElementsAre("PEPTIDEK[Label:13C(6)15N(2)]/2", "PEPTIDEK/2", "[mTRAQ]-PEPTIDEK[mTRAQ]/2",
+                            "PE[+86.037000]PTIDE[+86.037000]K/2"));
+    EXPECT_THAT(library.messages,
+                ElementsAre(HasSubstr(R"(lib: "Odd" on E is +86.037: an unknown modification)")));
+}
+
+TEST(LibraryReader, InfersNoModificationWhereThePrecursorLeavesItInDoubt) {
+    constexpr Mass cysteine = 103.009185;
+    for (const auto& [peptide, extra] :
+         {std::pair{"PE(One)PT(Other)IDEK", 100.0}, std::pair{"PE(One)PTIDECK", cysteine + 100},
+          std::pair{"PE(One)PTIDEK", 2 * (514.73 - 464.73474)}, std::pair{"PEPTIEDK(Heavy)", 20.0}}) {
+        const WholeLibrary library = table_of_precursors({{"PEPTIDEK(Heavy)", 8.014199}, {peptide, extra}});
+        EXPECT_THAT(library.ions(), ElementsAre("PEPTIDEK[Label:13C(6)15N(2)]/2")) << peptide;
+    }
+}
+
+TEST(LibraryReader, GivesTheAccessionsOfEachProgramsMsp) {
+    for (const char* comment :
+         {R"x(Protein="sp|P1|A(pre=R,post=G),sp|P2|B(pre=K,post=-)")x", "Protein_ids=sp|P1|A;sp|P2|B",
+          R"(Protein="sp|P1|A/sp|P2|B")", "Protein=sp|P1|A,sp|P2|B", "Protein=2/sp|P1|A/sp|P2|B"}) {
+        EXPECT_THAT(library_of(msp_entry("AAK/1", comment)).entries.at(0).proteins,
+                    ElementsAre("sp|P1|A", "sp|P2|B"))
+            << comment;
+    }
+    EXPECT_THAT(library_of(msp_entry("AAK/1", "Protein=P1/20-95")).entries.at(0).proteins,
+                ElementsAre("P1/20-95"));
 }
 
 TEST(LibraryReader, CountsListedModificationsFromOneOnlyForMs2pipWhereBothFit) {
