@@ -16,13 +16,20 @@ std::optional<Cell> cell_if(bool stated, Cell cell) {
     return stated ? std::optional(cell) : std::nullopt;
 }
 
+std::string notch_centres(const Request& request) {
+    std::string list;
+    for (const MzRange notch : request.notches)
+        list += fmt::format("{}{:.4f}", list.empty() ? "" : ";", notch.centre());
+    return list;
+}
+
 }  // namespace
 
 RequestLog::RequestLog(const std::filesystem::path& path)
     : file_(path),
       table_(file_.stream(),
              {"request_id", "time_s", "kind", "survey_id", "mono_mz", "charge", "isolation_low",
-              "isolation_high", "reason", "outcome", "intensity", "purity", "answer_sequence"}) {}
+              "isolation_high", "reason", "outcome", "intensity", "purity", "answer_sequence", "notch_mz"}) {}
 
 void RequestLog::add(const SurveySeen& survey) {
     recent_surveys_.emplace(survey.sequence, survey.id.view());
@@ -73,7 +80,7 @@ void RequestLog::write_oldest() {
                cell_if(isolated, Fixed{request.isolation.high, 6}), reason,
                settlement ? name_of(settlement->outcome) : "unknown",
                cell_if(aimed, Significant{motive.intensity, 6}), cell_if(aimed, Fixed{motive.purity, 3}),
-               cell_if(answer != 0, answer));
+               cell_if(answer != 0, answer), notch_centres(request));
     ++written_[settlement ? settlement->outcome : Outcome::run_ended];
     open_.erase(open_.begin());
 }

@@ -57,6 +57,8 @@ Run::Run(const RunContext& context, const RunDescription& description, std::file
     if (const IsobaricTag tag = method_.acquisition.reporters.tag; tag != IsobaricTag::none)
         reporters_.emplace(folder_, tag, description_.file);
     if (method_.runtime.timings && !context.offline) timings_.emplace(folder_);
+    for (const std::string& cause : unmet_wants(method_.acquisition, description_.capabilities))
+        spdlog::warn("the run goes without some of its scans: {}", cause);
     attempt([&] {
         if (!std::filesystem::exists(folder_ / "method.toml"))
             write_file_atomically(folder_ / "method.toml", method_toml(method_));

@@ -1,5 +1,8 @@
 #include "acquisition/controller.h"
 
+#include <algorithm>
+#include <iterator>
+
 #include <fmt/format.h>
 
 #include "acquisition/request_limits.h"
@@ -157,6 +160,13 @@ std::vector<std::string> unmet_needs(const AcquisitionSettings& settings, const 
             "the method is steered by search, which this adapter allows only once its operator has turned "
             "that on");
     return unmet;
+}
+
+std::vector<std::string> unmet_wants(const AcquisitionSettings& settings, const Capabilities& instrument) {
+    std::vector<Request> wants;
+    for (const std::unique_ptr<Strategy>& strategy : make_strategies(settings, instrument))
+        std::ranges::copy(strategy->wants(), std::back_inserter(wants));
+    return broken_limits(instrument, wants);
 }
 
 }  // namespace ionpilot

@@ -87,4 +87,8 @@ private:
 [[nodiscard]] std::vector<std::string> unmet_needs(const AcquisitionSettings& settings,
                                                    const Capabilities& instrument);
 
+/// Likewise for the scans that a method would like but does without.
+[[nodiscard]] std::vector<std::string> unmet_wants(const AcquisitionSettings& settings,
+                                                   const Capabilities& instrument);
+
 }  // namespace ionpilot

@@ -54,6 +54,8 @@ public:
     [[nodiscard]] virtual std::size_t most_wishes() const noexcept = 0;
     /// Requests that an instrument must be able to run for this strategy to work.
     [[nodiscard]] virtual std::vector<Request> needs() const = 0;
+    /// Requests that it does without on an instrument that cannot run them.
+    [[nodiscard]] virtual std::vector<Request> wants() const { return {}; }
 
     /// Whether it is no use without search results. Where an instrument forbids steering by them, such a
     /// strategy is refused, and the others hear of none.

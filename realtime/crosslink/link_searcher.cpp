@@ -121,29 +121,39 @@ std::pair<LinkedChain, ChainScorer::PeakSet> LinkSearcher::best_site(
     return best;
 }
 
+std::pair<LinkedChain, LinkedChain> LinkSearcher::chains_of(const Pair& pair,
+                                                            const Weighed& precursor) const noexcept {
+    auto stronger = best_site(*pair.a, precursor, {});
+    // Two copies of one peptide make the same peaks, and so share their evidence.
+    if (pair.a == pair.b) {
+        stronger.first.score /= 2;
+        return {stronger.first, stronger.first};
+    }
+    auto other = best_site(*pair.b, precursor, {});
+    if (other.first.score > stronger.first.score) std::swap(stronger, other);
+    const bool shares_peaks = (stronger.second & other.second).any();
+    return {stronger.first,
+            shares_peaks ? best_site(*other.first.peptide, precursor, stronger.second).first : other.first};
+}
+
 void LinkSearcher::score_pair(const Pair& pair) noexcept {
     // A pair is right only if both chains are, so the weaker one counts most for its FDR.
     constexpr float weight_of_the_stronger = 0.1F;
     const Linker& linker = peptides_.linker();
     Weighed exact = *pair.precursor;
     exact.mass = pair.a->mass + pair.b->mass + linker.mass;
-    auto stronger = best_site(*pair.a, exact, {});
-    auto other = best_site(*pair.b, exact, {});
-    if (other.first.score > stronger.first.score) std::swap(stronger, other);
-    const bool shares_peaks = (stronger.second & other.second).any();
-    const LinkedChain weaker =
-        shares_peaks ? best_site(*other.first.peptide, exact, stronger.second).first : other.first;
+    const auto [stronger, weaker] = chains_of(pair, exact);
 
     // There are far more pairs than single peptides of one mass, and most of them join two proteins.
     const bool within = share_a_protein(*pair.a, *pair.b);
     const double partners = static_cast<double>(peptides_.all().size()) /
                             static_cast<double>(within ? peptides_.protein_count() : 1);
     offer({.kind = within ? LinkKind::within_protein : LinkKind::between_proteins,
-           .a = stronger.first,
+           .a = stronger,
            .b = weaker,
            .linker_mass = linker.mass,
-           .score = weaker.score + weight_of_the_stronger * stronger.first.score},
-          stronger.first.score + weaker.score - fast_log(static_cast<float>(1 + partners)), *pair.precursor);
+           .score = weaker.score + weight_of_the_stronger * stronger.score},
+          stronger.score + weaker.score - fast_log(static_cast<float>(1 + partners)), *pair.precursor);
 }
 
 void LinkSearcher::score_single_chains(const Weighed& precursor) noexcept {

@@ -48,6 +48,9 @@ private:
     void score_single_chains(const Weighed& precursor) noexcept;
     [[nodiscard]] std::pair<LinkedChain, ChainScorer::PeakSet> best_site(
         const Linkable& peptide, const Weighed& precursor, const ChainScorer::PeakSet& taken) const noexcept;
+    /// The better supported first.
+    [[nodiscard]] std::pair<LinkedChain, LinkedChain> chains_of(const Pair& pair,
+                                                                const Weighed& precursor) const noexcept;
     [[nodiscard]] bool share_a_protein(const Linkable& a, const Linkable& b) const noexcept;
     /// `evidence` is all that speaks for it but the precursor.
     void offer(LinkMatch match, float evidence, const Weighed& precursor) noexcept;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -76,6 +77,45 @@ SiteFlags sites_of(const Peptide& form, const DigestProduct& place, const Crossl
     return sites;
 }
 
+/// Whether a residue could be linked but for a fixed modification.
+bool is_blocked_site(const Alphabet::Symbol& symbol, const CrosslinkSettings& settings,
+                     const Alphabet& alphabet) {
+    return settings.sites.find(symbol.letter) != std::string::npos &&
+           symbol.side_chain != Alphabet::unmodified &&
+           symbol.side_chain ==
+               alphabet[alphabet.choices(symbol.letter, Alphabet::Place::inside).front()].side_chain;
+}
+
+ResidueCode without_side_chain_modification(ResidueCode code, PeptideIndex& index) {
+    const Alphabet::Symbol symbol = index.alphabet()[code];
+    std::optional<Modification> end;
+    if (const auto id = std::max(symbol.n_term, symbol.c_term); id != Alphabet::unmodified) {
+        end = index.alphabet().modification(id);
+        end->site =
+            id == symbol.n_term ? Modification::Site::peptide_n_term : Modification::Site::peptide_c_term;
+        end->residues = symbol.letter;
+    }
+    const ResidueCode bare = index.add_residue(symbol.letter, std::nullopt, end);
+    if (bare == 0)
+        throw InputError("there are too many kinds of residue to link; reduce search.variable_mods");
+    return bare;
+}
+
+/// The form as it is, and then with the linker in the place of each fixed modification in turn.
+template <typename Visit>
+void for_each_linkable_form(const Peptide& form, const DigestProduct& place,
+                            const CrosslinkSettings& settings, PeptideIndex& index, const Visit& visit) {
+    visit(form, sites_of(form, place, settings, index));
+    for (std::size_t site = 0; site < form.size(); ++site) {
+        if (!is_blocked_site(index.alphabet()[form[site]], settings, index.alphabet())) continue;
+        Peptide freed = form;
+        freed[site] = without_side_chain_modification(form[site], index);
+        SiteFlags sites = sites_of(freed, place, settings, index);
+        for (std::size_t i = 0; i < sites.size(); ++i) sites[i] = sites[i] && i == site;
+        visit(freed, sites);
+    }
+}
+
 std::uint64_t as_bits(const SiteFlags& sites) {
     std::uint64_t bits = 0;
     for (std::size_t i = 0; i < sites.size(); ++i) bits |= std::uint64_t{sites[i]} << i;
@@ -103,8 +143,7 @@ LinkablePeptides::LinkablePeptides(std::span<const Protein> proteins, const Cros
         const ProteinSetId set =
             found.proteins.size() == 1 ? found.proteins.front() : index.add_protein_set(found.proteins);
         Forms forms(alphabet, found.sequence, found.first.starts_protein, found.first.ends_protein);
-        forms.for_each(space.max_variable_mods, [&](const Peptide& form) {
-            const SiteFlags sites = sites_of(form, found.first, settings, index);
+        const auto add_with_decoy = [&](const Peptide& form, const SiteFlags& sites) {
             Linkable peptide{.mass = alphabet.mass(form),
                              .sites = as_bits(sites),
                              .protein_set = set,
@@ -114,6 +153,9 @@ LinkablePeptides::LinkablePeptides(std::span<const Protein> proteins, const Cros
             peptide.decoy = true;
             peptide.sites = as_bits(orders.apply(1, sites));
             if (has_decoy) add(peptide, orders.apply(1, form));
+        };
+        forms.for_each(space.max_variable_mods, [&](const Peptide& form) {
+            for_each_linkable_form(form, found.first, settings, index, add_with_decoy);
         });
     }
     if (peptides_.empty())

@@ -29,6 +29,14 @@ public:
     [[nodiscard]] std::size_t most_wishes() const noexcept override { return patterns_.size(); }
     [[nodiscard]] std::vector<Request> needs() const override { return {}; }
 
+    [[nodiscard]] std::vector<Request> wants() const override {
+        if (stubs_.empty() || most_ == 0) return {};
+        const MzRange window = MzRange::around(settings_.notch_range.centre(), settings_.notch_width);
+        Request request = Wish{&pattern_, window}.request();
+        request.notches = {window};
+        return {request};
+    }
+
     void on_fragments(const Fragments& fragments, WishList& wishes) noexcept override {
         const ScanHeader& scan = fragments.scan.header;
         const bool called = !fragments.calls.empty() && fragments.calls.front().targeted;

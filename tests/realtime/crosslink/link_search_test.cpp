@@ -44,13 +44,14 @@ protected:
     static std::vector<Protein> with_bystanders() {
         std::vector<Protein> all = random_proteins(1, 6);
         all.push_back({"first", "", "GGGGGR" + std::string(alpha) + "TTNEKDDFLR"});
+        all.push_back({"third", "", "GGGGGRTLECDNYSAKWFCGHEQVR"});
         all.push_back({"second", "", std::string(beta) + "SSSSSSK"});
         return all;
     }
 
     /// As "SEQUENCE/site-SEQUENCE/site kind", "linear", or "nothing".
     std::string identify(DrawnSpectrum& drawn, Mass precursor, Charge charge, LinkerKind linker) {
-        const LinkablePeptides linkable(proteins, {.kind = linker}, index.changeable());
+        const LinkablePeptides linkable(proteins, {.kind = linker, .sites = sites}, index.changeable());
         drawn.header.precursors = {{mz_of(precursor, charge), charge}};
         const Scan scan = drawn.noise(40).scan();
         const std::optional<Match> linear = Searcher(*index, {}).search(scan, {});
@@ -79,6 +80,7 @@ protected:
 
     std::vector<Protein> proteins = with_bystanders();
     IndexInMemory index{proteins};
+    std::string sites = "K";
 };
 
 TEST_F(LinkedSample, GivesBothPeptidesAndTheirSites) {
@@ -86,6 +88,15 @@ TEST_F(LinkedSample, GivesBothPeptidesAndTheirSites) {
     EXPECT_EQ(identify_pair(alpha, 9, beta, 1), "AVDKGFTEKSLNR/9-YQGKEWDHR/1 between")
         << "at the protein's N-terminus";
     EXPECT_EQ(identify_pair(alpha, 4, "TTNEKDDFLR", 5), "AVDKGFTEKSLNR/4-TTNEKDDFLR/5 within");
+}
+
+TEST_F(LinkedSample, GivesAPeptideLinkedToACopyOfItself) {
+    EXPECT_EQ(identify_pair(alpha, 9, alpha, 9), "AVDKGFTEKSLNR/9-AVDKGFTEKSLNR/9 within");
+}
+
+TEST_F(LinkedSample, HasTheLinkerInThePlaceOfAFixedModification) {
+    sites = "C";
+    EXPECT_EQ(identify_pair("TLECDNYSAK", 4, "WFCGHEQVR", 3), "TLECDNYSAK/4-WFCGHEQVR/3 within");
 }
 
 TEST_F(LinkedSample, CountsADecoyChainWhoseSiteHasMovedWithItsResidue) {
@@ -170,6 +181,13 @@ TEST(Doublets, AreFollowedByAnMs3OfEachPeakWhereTheInstrumentCan) {
     };
     EXPECT_EQ(notches_asked_of(3), expected);
     EXPECT_THAT(notches_asked_of(2), testing::IsEmpty());
+}
+
+TEST(Doublets, AreSaidToGoWithoutMs3WhereTheInstrumentHasNone) {
+    const AcquisitionSettings settings{.strategies = {"doublets"}, .crosslink = {.kind = LinkerKind::dsso}};
+    EXPECT_THAT(unmet_wants(settings, {.executes_requests = true, .max_level = 3}), testing::IsEmpty());
+    EXPECT_THAT(unmet_wants(settings, {.executes_requests = true, .max_level = 2}),
+                testing::Contains(testing::StartsWith("MS3")));
 }
 
 }  // namespace
