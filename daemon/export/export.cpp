@@ -4,8 +4,10 @@
 #include <array>
 
 #include <fmt/core.h>
+#include <spdlog/spdlog.h>
 
 #include "base/input_error.h"
+#include "export/exported_run.h"
 #include "export/library_export.h"
 #include "export/mzid_export.h"
 #include "export/pin_export.h"
@@ -37,7 +39,13 @@ void check_export_file(const std::filesystem::path& file, bool force) {
 
 /// Not even --force costs a run what it is exported from.
 void check_not_an_input(const ExportSource& source, const std::filesystem::path& file) {
+    if (!std::filesystem::exists(file)) return;
     std::vector<std::filesystem::path> inputs = source.spectra;
+    const Method method = exported_method(source.folder).value_or(Method{});
+    for (const auto* databases : {&method.fasta_files, &method.library_files}) {
+        for (const std::filesystem::path& database : *databases)
+            inputs.insert(inputs.end(), {database, source.folder / database.filename()});
+    }
     inputs.insert(inputs.end(), source.fasta_files.begin(), source.fasta_files.end());
     for (const std::string_view name :
          {journal::file_name, {"method.toml"}, {"summary.json"}, {"psms.tsv"}, {"proteins.tsv"}})
@@ -68,7 +76,10 @@ std::string export_run(const ExportSource& source, std::string_view format, cons
             fmt::format("--format {} is not filtered by q-value; leave out --max-q-value", format));
     check_not_an_input(source, file);
     check_export_file(file, force);
+    if (file.extension() == ".gz")
+        spdlog::warn("an export is not compressed, whatever its name; gzip it afterwards");
     AtomicFile output(file);
+    output.remove_if_interrupted();
     std::string contents = chosen->write(source, output.stream());
     output.commit();
     return contents;

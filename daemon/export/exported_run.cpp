@@ -1,12 +1,17 @@
 #include "export/exported_run.h"
 
+#include <fstream>
+#include <set>
+
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 #include <spdlog/spdlog.h>
 
 #include "base/input_error.h"
 #include "formats/text.h"
 #include "journal/journal_reader.h"
 #include "output/printable.h"
+#include "output/tsv_reader.h"
 
 namespace ionpilot {
 
@@ -62,6 +67,16 @@ std::filesystem::path required_psm_table(const std::filesystem::path& folder) {
                    : "if the run has ended or crashed, `ionpilot recover` makes it from the journal";
     }
     throw InputError(fmt::format("{}: is missing; {}", table.string(), cure));
+}
+
+std::optional<std::string> repeated_file_name(const std::filesystem::path& folder) {
+    const auto summary = nlohmann::json::parse(std::ifstream(folder / "summary.json"), nullptr, false);
+    const nlohmann::json::json_pointer searched("/run/file");
+    if (!summary.contains(searched) || !summary[searched].is_string()) return std::nullopt;
+    std::set<std::string_view> names;
+    for (const std::string_view name : items_of(summary[searched].get_ref<const std::string&>()))
+        if (!names.insert(name).second) return printable(name);
+    return std::nullopt;
 }
 
 void warn_of_unexported_links(const std::filesystem::path& folder, std::string_view format) {

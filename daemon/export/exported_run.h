@@ -34,6 +34,9 @@ struct SpectrumFile {
 /// The path of psms.tsv. Throws InputError, saying how to get one, if there is none.
 [[nodiscard]] std::filesystem::path required_psm_table(const std::filesystem::path& folder);
 
+/// A name that several of the searched files have, if any. Their matches cannot be told apart.
+[[nodiscard]] std::optional<std::string> repeated_file_name(const std::filesystem::path& folder);
+
 /// Warns of the matches in the folder that `format` has no place for.
 void warn_of_unexported_links(const std::filesystem::path& folder, std::string_view format);
 

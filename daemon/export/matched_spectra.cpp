@@ -16,11 +16,12 @@
 namespace ionpilot {
 namespace {
 
+constexpr int most_in_a_cell = 1000;
+
 /// Throws UnusableEntry.
 PsmRow read_psm_row(const TsvReader& psms, PeptideNotation& notation) {
-    constexpr int most = 1000;
-    const std::optional<int> rank = fields::whole_number(psms.text("rank"), 1, most);
-    const std::optional<int> charge = fields::whole_number(psms.text("charge"), 1, most);
+    const std::optional<int> rank = fields::whole_number(psms.text("rank"), 1, most_in_a_cell);
+    const std::optional<int> charge = fields::whole_number(psms.text("charge"), 1, most_in_a_cell);
     std::vector<std::string> proteins = accessions_in(psms.text("proteins"));
     if (!rank || !charge || proteins.empty())
         throw UnusableEntry("a match without a rank, a charge or a protein", psms.text("peptide"));
@@ -73,6 +74,17 @@ std::vector<MatchedSpectrum> read_matched_spectra(const std::filesystem::path& t
         throw InputError(
             fmt::format(R"({}: "{}" is {}; make the table again with `ionpilot recover` or `search`)",
                         table.string(), fault.what(), fault.reason()));
+    }
+    return spectra;
+}
+
+std::vector<MatchedSpectrum> read_linked_spectra(const std::filesystem::path& table, double max_q_value) {
+    std::vector<MatchedSpectrum> spectra;
+    for (TsvReader links(table); links.next();) {
+        const std::optional<int> charge = fields::whole_number(links.text("charge"), 1, most_in_a_cell);
+        if (!charge || links.number("q_value") > max_q_value) continue;
+        spectra.push_back(read_psm_spectrum(links));
+        spectra.back().rows.push_back({.charge = *charge, .precursor_mz = links.number("precursor_mz")});
     }
     return spectra;
 }

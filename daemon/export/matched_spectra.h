@@ -46,6 +46,10 @@ struct MatchedSpectrum {
 [[nodiscard]] std::vector<MatchedSpectrum> read_matched_spectra(
     const std::filesystem::path& table, const std::function<bool(const PsmRow&)>& is_wanted);
 
+/// Likewise of crosslinks.tsv or monolinks.tsv. Their rows have only a charge and a precursor m/z.
+[[nodiscard]] std::vector<MatchedSpectrum> read_linked_spectra(const std::filesystem::path& table,
+                                                               double max_q_value);
+
 /// The accessions in a cell of a result table.
 [[nodiscard]] std::vector<std::string> accessions_in(std::string_view cell);
 

@@ -175,6 +175,12 @@ std::string write_run_mzid(const ExportSource& source, std::ostream& stream) {
                         "the run's method there",
                         (source.folder / "method.toml").string()));
     }
+    if (const std::optional<std::string> name = repeated_file_name(source.folder)) {
+        throw InputError(fmt::format(
+            "{}: several of its files are named {}, and mzIdentML must say which holds each spectrum; search "
+            "links to them that have different names",
+            source.folder.string(), *name));
+    }
     std::uint64_t matches = 0;
     std::vector<MatchedSpectrum> spectra = read_matched_spectra(table, [&](const PsmRow& row) {
         const bool wanted = !source.max_q_value || row.q_value <= *source.max_q_value;

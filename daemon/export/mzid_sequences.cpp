@@ -22,13 +22,26 @@ std::optional<std::filesystem::path> find_exported_fasta(const Method& method, s
     return std::nullopt;
 }
 
-/// The search takes I for L, and so may list a protein that spells the peptide otherwise.
-std::optional<std::size_t> place_in_protein(std::string_view protein, std::string_view peptide) {
-    if (const std::size_t exact = protein.find(peptide); exact != std::string_view::npos) return exact;
+/// Of several, the first with the most ends that the enzyme makes. The search takes I for L, and so may list
+/// a protein that spells the peptide otherwise.
+std::optional<std::size_t> place_in_protein(std::string_view protein, std::string_view peptide,
+                                            const Enzyme& enzyme) {
     const auto as_leucine = [](char letter) { return letter == 'I' || letter == 'J' ? 'L' : letter; };
-    const auto found = std::ranges::search(protein, peptide, {}, as_leucine, as_leucine);
-    return found.empty() ? std::nullopt
-                         : std::optional(static_cast<std::size_t>(found.begin() - protein.begin()));
+    const auto is_cut_before = [&](std::size_t at) {
+        return at == 0 || at == protein.size() || (at == 1 && protein[0] == 'M') || protein[at - 1] == '*' ||
+               protein[at] == '*' || enzyme.cuts_between(protein[at - 1], protein[at]);
+    };
+    std::optional<std::size_t> best;
+    std::pair best_merit{-1, false};
+    for (std::size_t at = 0; at + peptide.size() <= protein.size(); ++at) {
+        const std::string_view there = protein.substr(at, peptide.size());
+        if (!std::ranges::equal(there, peptide, {}, as_leucine, as_leucine)) continue;
+        const std::pair merit{int{is_cut_before(at)} + int{is_cut_before(at + peptide.size())},
+                              there == peptide};
+        if (merit > best_merit) best = at;
+        best_merit = std::max(best_merit, merit);
+    }
+    return best;
 }
 
 void write_mzid_protein(PsiWriter& xml, const std::string& accession, const MzidSequences::Entry& protein,
@@ -61,7 +74,7 @@ void write_mzid_peptide(PsiWriter& xml, const MzidSequences::Peptide& peptide) {
 }
 
 void write_mzid_evidence(PsiWriter& xml, const MzidSequences::Entry& protein,
-                         const MzidSequences::Peptide& peptide, bool decoy) {
+                         const MzidSequences::Peptide& peptide, bool decoy, const Enzyme& enzyme) {
     const std::string_view sequence = protein.sequence;
     const auto neighbour = [&](std::size_t at) {
         return at < sequence.size() && sequence[at] != '*' ? sequence.substr(at, 1) : "-";
@@ -69,7 +82,7 @@ void write_mzid_evidence(PsiWriter& xml, const MzidSequences::Entry& protein,
     struct {
         XmlValue start, end, pre, post;
     } place;
-    if (const std::optional<std::size_t> begin = place_in_protein(sequence, peptide.row->sequence)) {
+    if (const std::optional<std::size_t> begin = place_in_protein(sequence, peptide.row->sequence, enzyme)) {
         const std::size_t end = *begin + peptide.row->sequence.size();
         place = {*begin + 1, end, *begin == 0 ? "-" : neighbour(*begin - 1), neighbour(end)};
     }
@@ -107,16 +120,23 @@ void MzidSequences::describe_proteins(const Method& method, const ExportSource& 
             "{}: the run searched {} FASTA files; give --fasta once for each, in the method's order",
             source.folder.string(), method.fasta_files.size()));
     }
+    bool has_every_source = method.library_files.empty();
     for (std::size_t i = 0; i < method.fasta_files.size(); ++i) {
         if (const std::optional<std::filesystem::path> fasta = find_exported_fasta(method, i, source)) {
             describe_from(*fasta, i);
         } else {
+            has_every_source = false;
             spdlog::warn(
                 "{} is gone, so its proteins have no sequences, descriptions or peptide positions; give it "
                 "with --fasta",
                 printable(method.fasta_files[i].string()));
         }
     }
+    const auto lacking = std::ranges::count_if(
+        proteins_, [](const auto& each) { return !each.first.second && !each.second.fasta; });
+    if (has_every_source && lacking > 0)
+        spdlog::warn("the FASTA lacks {} of the matched proteins; give --fasta the file that was searched",
+                     lacking);
 }
 
 void MzidSequences::describe_from(const std::filesystem::path& fasta, std::size_t number) {
@@ -141,7 +161,7 @@ void MzidSequences::write(PsiWriter& xml, const Method& method) const {
     for (const auto& [proforma, peptide] : peptides_) write_mzid_peptide(xml, peptide);
     for (const auto& [key, protein] : proteins_)
         for (const auto& [number, evidence] : protein.evidence)
-            write_mzid_evidence(xml, protein, *evidence.peptide, key.second);
+            write_mzid_evidence(xml, protein, *evidence.peptide, key.second, method.search_space.enzyme);
     xml.close();
 }
 

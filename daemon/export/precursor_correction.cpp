@@ -1,6 +1,8 @@
 #include "export/precursor_correction.h"
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 namespace ionpilot {
@@ -99,10 +101,16 @@ const PrecursorCorrector::EarlierScan* PrecursorCorrector::parent_of(const ScanH
 std::vector<MatchedSpectrum> trusted_matches(const std::filesystem::path& folder, const Method& method) {
     const std::filesystem::path table = folder / "psms.tsv";
     if (!std::filesystem::exists(table)) return {};
-    return read_matched_spectra(table, [&](const PsmRow& row) {
+    std::vector<MatchedSpectrum> trusted = read_matched_spectra(table, [&](const PsmRow& row) {
         return row.rank == 1 && row.q_value <= method.fdr.threshold &&
                row.features[Feature::unseen_precursor] == 0;
     });
+    for (const char* links : {"crosslinks.tsv", "monolinks.tsv"}) {
+        if (std::filesystem::exists(folder / links))
+            std::ranges::move(read_linked_spectra(folder / links, method.fdr.threshold),
+                              std::back_inserter(trusted));
+    }
+    return trusted;
 }
 
 }  // namespace ionpilot

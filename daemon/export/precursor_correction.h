@@ -49,8 +49,9 @@ private:
     std::uint64_t dia_scans_ = 0;
 };
 
-/// The matches whose precursors are trusted: the first of each spectrum, within the FDR threshold. Decoys
-/// count like targets, so that a later search of the export is not tilted. Empty without a psms.tsv.
+/// The matches whose precursors are trusted: the first of each spectrum, linked or not, within the FDR
+/// threshold. Decoys count like targets, so that a later search of the export is not tilted. Empty without a
+/// psms.tsv.
 [[nodiscard]] std::vector<MatchedSpectrum> trusted_matches(const std::filesystem::path& folder,
                                                            const Method& method);
 

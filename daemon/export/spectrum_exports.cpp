@@ -93,6 +93,12 @@ void write_mgf_file(const SpectrumFile& file, std::string_view title_prefix, con
     tally.dia += corrector.dia_scans();
 }
 
+std::string mgf_title_prefix(const SpectrumFile& file, std::span<const SpectrumFile> all) {
+    if (all.size() == 1) return {};
+    const bool has_a_namesake = std::ranges::count(all, file.name(), &SpectrumFile::name) > 1;
+    return (has_a_namesake ? printable(file.path.string()) : file.name()) + ' ';
+}
+
 std::string describe_written_spectra(std::uint64_t spectra, std::uint64_t corrected) {
     return fmt::format("{} ({} corrected)", count_of(spectra, "spectrum", "spectra"),
                        count_of(corrected, "precursor", "precursors"));
@@ -133,7 +139,7 @@ std::string write_run_mgf(const ExportSource& source, std::ostream& stream) {
     std::vector<MatchedSpectrum> trusted = trusted_matches(source.folder, method);
     MgfTally tally;
     for (const SpectrumFile& file : files)
-        write_mgf_file(file, files.size() > 1 ? file.name() + ' ' : "", method, trusted, stream, tally);
+        write_mgf_file(file, mgf_title_prefix(file, files), method, trusted, stream, tally);
     if (tally.written == 0) {
         throw InputError(
             fmt::format("{}: has no MS2 scan with a precursor and peaks; --format mzml takes every scan",

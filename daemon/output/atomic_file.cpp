@@ -1,6 +1,9 @@
 #include "output/atomic_file.h"
 
+#include <array>
 #include <cerrno>
+#include <climits>
+#include <csignal>
 #include <system_error>
 #include <utility>
 
@@ -25,6 +28,14 @@ bool sync_to_disk(const std::filesystem::path& path) {
     return synced;
 }
 
+std::array<char, PATH_MAX> removed_on_signal{};
+
+void remove_and_raise(int signal) {
+    unlink(removed_on_signal.data());
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+}
+
 }  // namespace
 
 AtomicFile::AtomicFile(std::filesystem::path path)
@@ -37,6 +48,13 @@ AtomicFile::AtomicFile(std::filesystem::path path)
 AtomicFile::~AtomicFile() {
     std::error_code ignored;
     std::filesystem::remove(temporary_, ignored);
+}
+
+void AtomicFile::remove_if_interrupted() const {
+    temporary_.native().copy(removed_on_signal.data(), removed_on_signal.size() - 1);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+        if (std::signal(signal, remove_and_raise) == SIG_IGN) std::signal(signal, SIG_IGN);
+    }
 }
 
 void AtomicFile::commit() {

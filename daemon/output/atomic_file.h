@@ -19,6 +19,10 @@ public:
     /// A failed write does not throw here: commit() reports it.
     [[nodiscard]] std::ostream& stream() noexcept { return stream_; }
 
+    /// Has the temporary removed also if SIGINT, SIGTERM or SIGHUP ends the process. For one file of a
+    /// process.
+    void remove_if_interrupted() const;
+
     /// Syncs the bytes to disk and gives the file its name.
     void commit();
 

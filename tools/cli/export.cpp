@@ -31,7 +31,7 @@ Action define_export(CLI::App& arguments) {
     arguments.add_option("DIR", flags->folder, "The folder of a run or a search")->type_name("")->required();
     arguments.add_option("--format", flags->format, "What to write")
         ->type_name("FORMAT")
-        ->check(CLI::IsMember(formats))
+        ->transform(CLI::IsMember(formats, CLI::ignore_case))
         ->required();
     arguments.add_option("--to", flags->file, "The file to write")->type_name("FILE")->required();
     add_spectra_flag(arguments, flags->spectra);

@@ -37,8 +37,9 @@ void check_spectrum_files(std::span<const std::filesystem::path> files) {
             if (std::filesystem::equivalent(earlier, files[i], ignored))
                 throw InputError(fmt::format("{}: given twice, which would count its spectra twice", name));
             if (earlier.filename() == files[i].filename())
-                spdlog::warn("{}: the `file` column will not tell it from {}", name,
-                             printable(earlier.string()));
+                spdlog::warn(
+                    "{}: the `file` column will not tell it from {}, so there can be no mzIdentML export",
+                    name, printable(earlier.string()));
         }
     }
 }

@@ -7,6 +7,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -268,6 +269,70 @@ def test_users_text_stays_text_in_a_search_of_several_files(old_run, tmp_path):
     moved = fasta.rename(tmp_path / "moved.fasta")
     assert export(out, "mzid").find(".//Seq") is None
     assert export(out, "mzid", "--fasta", moved).find(".//Seq") is not None
+    moved.write_text(">another\nPEPTIDEK\n")
+    options = "--format=mzid", "--force", "--to", out / "x", "--fasta", moved
+    assert "the FASTA lacks" in ionpilot("export", out, *options)
+
+
+def test_files_that_share_a_name_are_not_confused(old_run, tmp_path):
+    twin, out = shutil.copytree(old_run, tmp_path / "twin"), tmp_path / "out"
+    journals = old_run / "run.journal", twin / "run.journal"
+    ionpilot("search", *journals, "--fasta", old_run / "proteome.fasta", "--out", out)
+    assert "are named run.journal" in refusal(out, "mzid")
+    spectra = export(out, "mgf", *(f"--spectra={each}" for each in journals))
+    titles = re.findall("TITLE=.*", spectra)
+    assert len(set(titles)) == len(titles) > 2
+
+
+def test_a_peptide_is_placed_where_the_enzyme_cuts_it_out(old_run, tmp_path):
+    ionpilot("recover", old_run)
+    peptide = max(psms_of(old_run), key=lambda row: float(row["score"]))["sequence"]
+    fasta, out = tmp_path / "twice.fasta", tmp_path / "out"
+    fasta.write_text(f">twice\nGGGGA{peptide}GGGGR{peptide}\n")
+    ionpilot("search", old_run / "run.journal", "--fasta", fasta, "--out", out)
+    places = export(out, "mzid").iterfind(".//PeptideEvidence[@start]")
+    assert (str(len(peptide) + 11), "R") in {
+        (e.get("start"), e.get("pre")) for e in places
+    }
+
+
+def test_a_modification_given_as_a_mass_gets_no_name(tmp_path_factory):
+    folder = simulated(tmp_path_factory, '--set=search.fixed_mods=["+57.0215@C"]')
+    found = export(folder, "mzid").findall(".//Modification[@residues='C']")
+    assert {tuple(params(each).items()) for each in found} == {
+        (("unknown modification", "+57.0215"),)
+    }
+
+
+def test_a_linked_match_gives_its_scan_the_precursor(old_run):
+    ionpilot("recover", old_run)
+    row = psms_of(old_run)[0]
+    header = ["file", "spectrum_id", "rt_s", "charge", "precursor_mz", "q_value"]
+    cells = row["file"], row["spectrum_id"], row["rt_s"], "5", "612.34567", "0"
+    (old_run / "psms.tsv").write_text("file\tspectrum_id\n")
+    (old_run / "crosslinks.tsv").write_text(
+        "\t".join(header) + "\n" + "\t".join(cells) + "\n"
+    )
+    assert re.findall(r"PEPMASS=(.*)\nCHARGE=5\+", export(old_run, "mgf")) == [
+        "612.34567"
+    ]
+
+
+def test_an_interrupted_export_leaves_nothing(old_run, tmp_path):
+    ionpilot("recover", old_run)
+    (old_run / "psms.tsv").unlink()
+    os.mkfifo(old_run / "psms.tsv")
+    options = "--format=pin", "--to", tmp_path / "cut.pin"
+    with (
+        subprocess.Popen(
+            [os.environ["IONPILOT"], "export", old_run, *options]
+        ) as child,
+        open(old_run / "psms.tsv", "w"),
+    ):
+        assert list(tmp_path.glob("cut*"))
+        child.terminate()
+        assert child.wait() == -signal.SIGTERM
+    assert not list(tmp_path.glob("cut*"))
 
 
 def test_repeated_ids_are_told_apart(old_run, tmp_path):
@@ -316,6 +381,8 @@ def test_what_cannot_be_made_is_refused_with_its_cure(old_run, tmp_path):
     assert "nothing to rescore" in refusal(out, "pin")
     over_journal = "--format=mzml", "--force", "--to", out / "run.journal"
     assert "what the export reads" in ionpilot("export", out, *over_journal, status=2)
+    over_fasta = "--format=mzML", "--force", "--to", old_run / "proteome.fasta"
+    assert "what the export reads" in ionpilot("export", old_run, *over_fasta, status=2)
 
 
 def test_every_modification_has_unimods_accession():
