@@ -53,13 +53,16 @@ TEST(ProfileCommand, KeepsItsScheduleThroughAStallFailsItsBudgetAndLeavesOnlyIts
     std::map<int, double> busy_until;
     const nlohmann::json trace = nlohmann::json::parse(read_whole_file(out / "trace.json"));
     for (const nlohmann::json& event : trace["traceEvents"]) {
-        if (event["ph"] != "X") continue;
         ++slices[event["name"]];
+        if (event["ph"] != "X") continue;
         EXPECT_GE(event["ts"].get<double>(), busy_until[event["tid"]] - 0.002);
         busy_until[event["tid"]] = event["ts"].get<double>() + event["dur"].get<double>();
     }
     EXPECT_EQ(slices["decode"], 100);
     EXPECT_EQ(slices["envelopes"], 10);
+    EXPECT_EQ(slices["inbound"], 100);
+    EXPECT_EQ(slices["slowest 10"], 1);
+    EXPECT_EQ(slices["thread_name"], std::ssize(busy_until));
     EXPECT_EQ(std::distance(std::filesystem::directory_iterator(out.path()), {}), 3);
 
     const Finished again = profile_briefly(out, {});
