@@ -67,7 +67,7 @@ void write_run_metrics(MetricsWriter& out, const RunPicture& run) {
         out.sample(status.scans_by_level[level - 1], {{"level", std::to_string(level)}});
     out.family("scans_lost_total", "Scans of this run that never came.").sample(status.lost);
     out.family("requests_total", "Scans requested in this run.").sample(status.requests);
-    out.family("identifications", "Within the FDR threshold, by live q-values.")
+    out.family("identifications", "Within the FDR threshold, by live q-values until the run ends.")
         .sample(status.identified.psms, {{"level", "psm"}})
         .sample(status.identified.peptides, {{"level", "peptide"}})
         .sample(status.identified.proteins, {{"level", "protein"}});

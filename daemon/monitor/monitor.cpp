@@ -37,10 +37,10 @@ Latest<RunStatus>& Monitor::begin_run(const RunDescription& run, const Method& m
     return status_;
 }
 
-void Monitor::end_run(std::string summary_json) {
+void Monitor::end_run(const RunSummary& summary) {
     const std::lock_guard lock(mutex_);
     picture_->add(status_.read());
-    picture_->end(std::move(summary_json));
+    picture_->end(summary);
 }
 
 void Monitor::watch(const journal::Event& event) {

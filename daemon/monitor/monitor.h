@@ -10,6 +10,7 @@
 #include "control/publisher.h"
 #include "monitor/http_server.h"
 #include "run/latest.h"
+#include "run/run_summary.h"
 
 namespace ionpilot {
 
@@ -34,7 +35,7 @@ public:
     /// Returns where the loop is to write the run's status. The index, or null, lasts until `end_run`.
     [[nodiscard]] Latest<RunStatus>& begin_run(const RunDescription& run, const Method& method,
                                                std::string folder, const PeptideIndex* index);
-    void end_run(std::string summary_json);
+    void end_run(const RunSummary& summary);
 
 private:
     void watch(const journal::Event& event) override;

@@ -78,6 +78,7 @@ void RunPicture::add_identification(const Identification& found) {
 }
 
 void RunPicture::add(const RunStatus& status) {
+    if (has_ended()) return;
     status_ = status;
     if (status.scans_by_level == RunStatus().scans_by_level) return;
     if (!moments_.empty() && std::abs(status.time_s - moments_.back().time_s) < between_moments_s_) return;
@@ -91,10 +92,12 @@ void RunPicture::add(const RunStatus& status) {
         {status.time_s, status.identified, status.decision, status.search, status.searches_waiting});
 }
 
-void RunPicture::end(std::string summary_json) {
+void RunPicture::end(const RunSummary& summary) {
     describe_latest_match();
     index_ = nullptr;
-    summary_json_ = std::move(summary_json);
+    summary_json_ = summary_json(summary);
+    status_.searches_waiting = 0;
+    if (summary.identification) status_.identified = summary.identification->accepted;
     recent_scans_.clear();
 }
 

@@ -14,6 +14,7 @@
 #include "report/annotation.h"
 #include "report/chromatogram.h"
 #include "report/even_sample.h"
+#include "run/run_summary.h"
 
 namespace ionpilot {
 
@@ -30,8 +31,8 @@ public:
 
     void add(const journal::Event& event);
     void add(const RunStatus& status);
-    /// With the text of summary.json, whose counts take the place of the live ones.
-    void end(std::string summary_json);
+    /// The summary's counts take the place of the live ones.
+    void end(const RunSummary& summary);
 
     [[nodiscard]] bool has_ended() const noexcept { return summary_json_.has_value(); }
     [[nodiscard]] const RunStatus& status() const noexcept { return status_; }

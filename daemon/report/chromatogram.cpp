@@ -20,14 +20,27 @@ void Chromatogram::add(const Scan& survey) {
         point.base_peak = std::max(point.base_peak, intensity);
     }
     latest_total_ = point.total;
-    if (scans_++ % scans_a_point_ != 0) return points_.back().take_in(point);
+    const ScanHeader& header = survey.header;
+    const Conditions conditions{header.range, header.analyser, header.polarity, header.faims_volts};
+    if (round_.empty() || round_.full() || std::ranges::count(round_, conditions) > 0) begin_round(point);
+    round_.push_back(conditions);
+    longest_round_ = std::max(longest_round_, round_.size());
+    highest_in_round_.take_in(point);
+    points_.back().take_in(point);
+}
+
+void Chromatogram::begin_round(const Point& point) {
+    if (!round_.empty()) drop_outs_.add(highest_in_round_.time_s, highest_in_round_.total, round_.size());
+    round_.clear();
+    highest_in_round_ = point;
+    if (rounds_++ % rounds_a_point_ != 0) return;
     if (points_.size() == capacity) {
         for (std::size_t i = 0; i < capacity / 2; ++i) {
             points_[i] = points_[2 * i];
             points_[i].take_in(points_[2 * i + 1]);
         }
         points_.resize(capacity / 2);
-        scans_a_point_ *= 2;
+        rounds_a_point_ *= 2;
     }
     points_.push_back(point);
 }
@@ -38,7 +51,9 @@ void to_json(nlohmann::json& json, const Chromatogram& chromatogram) {
     json = {{"time_s", PackedColumn::of_steps(100).of(points, &Point::time_s)},
             {"total", PackedColumn::of_logs(200).of(points, &Point::total)},
             {"base_peak", PackedColumn::of_logs(200).of(points, &Point::base_peak)},
-            {"scans_a_point", chromatogram.scans_a_point_}};
+            {"scans_a_point", chromatogram.rounds_a_point_ * chromatogram.longest_round_},
+            {"drop_outs", chromatogram.drop_outs_.count()},
+            {"scans_in_drop_outs", chromatogram.drop_outs_.scans()}};
 }
 
 }  // namespace ionpilot

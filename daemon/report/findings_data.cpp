@@ -125,11 +125,10 @@ nlohmann::json progress_json(const RunTables& tables) {
     return {{"peptides", cumulative_curve(peptides_s)}, {"proteins", cumulative_curve(proteins_s)}};
 }
 
-nlohmann::json scores_json(const RunTables& tables) {
+nlohmann::json scores_json(const CompetingScores& rivals) {
     constexpr std::size_t bins = 70;
-    constexpr float highest_q_value_shown = 0.1F;
-    std::vector<float> all = tables.target_scores;
-    all.insert(all.end(), tables.decoy_scores.begin(), tables.decoy_scores.end());
+    std::vector<float> all = rivals.targets;
+    all.insert(all.end(), rivals.decoys.begin(), rivals.decoys.end());
     if (all.empty()) return nullptr;
     // The outermost thousandths join the end bins, so that they cannot squeeze the rest.
     std::ranges::sort(all);
@@ -143,15 +142,33 @@ nlohmann::json scores_json(const RunTables& tables) {
         }
         return counts;
     };
-    std::vector<double> q_values(tables.target_q_values.begin(), tables.target_q_values.end());
-    std::erase_if(q_values, [](double q_value) { return q_value > highest_q_value_shown; });
     nlohmann::json json{{"low", low},
                         {"step", step},
-                        {"targets", counts_of(tables.target_scores)},
-                        {"decoys", counts_of(tables.decoy_scores)},
-                        {"by_q_value", cumulative_curve(std::move(q_values))}};
-    if (tables.least_accepted_score) json["least_accepted"] = *tables.least_accepted_score;
+                        {"targets", counts_of(rivals.targets)},
+                        {"decoys", counts_of(rivals.decoys)}};
+    if (rivals.least_accepted) json["least_accepted"] = *rivals.least_accepted;
     return json;
+}
+
+nlohmann::json targets_by_q_value(const RunTables& tables) {
+    constexpr double highest_shown = 0.1;
+    std::vector<double> q_values(tables.target_q_values.begin(), tables.target_q_values.end());
+    std::erase_if(q_values, [](double q_value) { return q_value > highest_shown; });
+    nlohmann::json curve = cumulative_curve(q_values);
+    curve["x"].push_back(highest_shown);
+    curve["y"].push_back(q_values.size());
+    return curve;
+}
+
+/// Of a search of several files, the one that each row's best spectrum is in, as a place among their names.
+nlohmann::json best_files_json(std::span<const ReportedPeptide> rows, const RunTables& tables) {
+    std::vector<std::string> names;
+    for (const auto& [name, psms] : tables.psms_by_file) names.push_back(name);
+    const auto place_of = [&](const ReportedPeptide& row) {
+        return std::ranges::find(names, row.file) - names.begin();
+    };
+    if (names.size() < 2) return nlohmann::json::object();
+    return {{"file", PackedColumn().of(rows, place_of)}, {"file_names", names}};
 }
 
 }  // namespace
@@ -183,6 +200,7 @@ void add_findings(nlohmann::json& data, const RunTables& tables, const ScanDiges
     data["peptides"] = match_columns(peptides, drawn);
     data["peptides"]["group"] = PackedColumn().of(peptides, &ReportedPeptide::group);
     data["peptides"]["psms"] = PackedColumn().of(peptides, &ReportedPeptide::psms);
+    data["peptides"].update(best_files_json(peptides, tables));
     data["crosslinks"] = match_columns(best_rows(tables.crosslinks, limits.peptides / 4), drawn);
     data["proteins"] = protein_columns(best_rows(tables.proteins, limits.peptides / 4));
     data["totals"] = {{"peptides", tables.peptides.size()},
@@ -190,7 +208,9 @@ void add_findings(nlohmann::json& data, const RunTables& tables, const ScanDiges
                       {"crosslinks", tables.crosslinks.size()},
                       {"reporter_scans", tables.reporter_scans}};
     data["progress"] = progress_json(tables);
-    data["scores"] = scores_json(tables);
+    data["scores"] = scores_json(tables.first_scores);
+    data["further_scores"] = scores_json(tables.further_scores);
+    data["by_q_value"] = targets_by_q_value(tables);
     nlohmann::json& reporters = data["reporters"] = nlohmann::json::array();
     for (const auto& [channel, intensity, showing] : tables.reporters)
         reporters.push_back({{"channel", channel}, {"intensity", intensity}, {"scans", showing}});

@@ -37,6 +37,7 @@ SpectrumKey key_of_row(const TsvReader& row) {
 ReportedMatch reported_match(const TsvReader& row, std::vector<MatchedChain> chains, std::string proteins) {
     return {std::move(chains),
             std::move(proteins),
+            row.text("file"),
             row.text("spectrum_id"),
             key_of_row(row),
             row.number("rt_s"),
@@ -72,9 +73,8 @@ void read_reported_peptides(const std::filesystem::path& folder, double threshol
     for_each_result_row(folder / "psms.tsv", [&](const TsvReader& row) {
         const double score = row.number("score");
         const bool decoy = row.text("decoy") != "0";
-        // Further matches have a threshold of their own, so one plot cannot hold both kinds.
-        const bool first = row.text("rank") == "1";
-        if (first) (decoy ? tables.decoy_scores : tables.target_scores).push_back(static_cast<float>(score));
+        CompetingScores& rivals = row.text("rank") == "1" ? tables.first_scores : tables.further_scores;
+        (decoy ? rivals.decoys : rivals.targets).push_back(static_cast<float>(score));
         if (decoy) return;
         const double q_value = row.number("q_value");
         tables.target_q_values.push_back(static_cast<float>(q_value));
@@ -87,7 +87,9 @@ void read_reported_peptides(const std::filesystem::path& folder, double threshol
                               row.number("precursor_mz"),
                               count_in_cell(row, "charge"),
                               place != places.end() ? place->second : -1,
-                              single("error_ppm"),
+                              row.has("error_ppm") && !row.text("error_ppm").empty()
+                                  ? std::optional(single("error_ppm"))
+                                  : std::nullopt,
                               single("fragment_error_ppm"),
                               single("search_us"),
                               count_in_cell(row, "missed_cleavages")};
@@ -96,7 +98,7 @@ void read_reported_peptides(const std::filesystem::path& folder, double threshol
         if (q_value > threshold) return;
         tables.psms.push_back(psm);
         ++tables.psms_by_file[row.text("file")];
-        if (first) tables.least_accepted_score = std::min(tables.least_accepted_score.value_or(score), score);
+        rivals.least_accepted = std::min(rivals.least_accepted.value_or(score), score);
     });
 }
 

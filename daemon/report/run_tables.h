@@ -16,6 +16,7 @@ namespace ionpilot {
 struct ReportedMatch {
     std::vector<MatchedChain> chains;
     std::string proteins;
+    std::string file;
     std::string spectrum_id;
     SpectrumKey key = 0;
     RunTime time_s = 0;
@@ -47,8 +48,8 @@ struct ReportedPsm {
     RunTime time_s = 0;
     Mz precursor_mz = 0;
     Charge charge = 0;
-    std::int32_t peptide = -1;  ///< A place among the peptides, unless its own q-value is too high.
-    float error_ppm = 0;
+    std::int32_t peptide = -1;       ///< A place among the peptides, unless its own q-value is too high.
+    std::optional<float> error_ppm;  ///< Empty if no scan showed the precursor.
     float fragment_error_ppm = 0;
     float search_us = 0;
     int missed_cleavages = 0;
@@ -70,6 +71,13 @@ struct RequestKind {
     std::uint64_t count = 0;
 };
 
+/// Of every row of psms.tsv that takes part in one competition.
+struct CompetingScores {
+    std::optional<double> least_accepted;
+    std::vector<float> targets;
+    std::vector<float> decoys;
+};
+
 struct ReporterTotal {
     std::string_view channel;
     double intensity = 0;
@@ -88,11 +96,9 @@ struct RunTables {
     std::vector<ReportedMatch> crosslinks;
     std::map<std::string, std::uint64_t> psms_by_file;
 
-    // Of every row of psms.tsv.
-    std::vector<float> target_scores;
-    std::vector<float> decoy_scores;
+    CompetingScores first_scores;
+    CompetingScores further_scores;
     std::vector<float> target_q_values;
-    std::optional<double> least_accepted_score;
 
     std::vector<ReportedRequest> requests;  ///< Those for MS2 scans.
     std::vector<RequestKind> request_kinds;

@@ -62,21 +62,30 @@ nlohmann::json scan_columns(const ShownRows<ScanRow>& scans, const IdentifiedKey
     return json;
 }
 
-nlohmann::json psm_columns(const ShownRows<ReportedPsm>& psms, const std::vector<ScanRow>& scans) {
-    using Row = ReportedPsm;
+/// The place of each match's scan, or -1.
+template <typename Matches>
+PackedColumn places_among(const std::vector<ScanRow>& scans, const Matches& matches) {
     std::unordered_map<SpectrumKey, double> places;
     for (std::size_t i = 0; i < scans.size(); ++i) places.emplace(scans[i].key, static_cast<double>(i));
-    const auto scan_of = [&](const Row& psm) { return places.try_emplace(psm.key, -1).first->second; };
-    return {{"one_in", psms.one_in},
-            {"time_s", PackedColumn::of_steps(100).of(psms.rows, &Row::time_s)},
-            {"mz", PackedColumn(1e3).of(psms.rows, &Row::precursor_mz)},
-            {"charge", PackedColumn().of(psms.rows, &Row::charge)},
-            {"peptide", PackedColumn().of(psms.rows, &Row::peptide)},
-            {"scan", PackedColumn::of_steps().of(psms.rows, scan_of)},
-            {"error_ppm", PackedColumn(10).of(psms.rows, &Row::error_ppm)},
-            {"fragment_error_ppm", PackedColumn(10).of(psms.rows, &Row::fragment_error_ppm)},
-            {"search_us", PackedColumn::of_logs(8).of(psms.rows, &Row::search_us)},
-            {"missed_cleavages", PackedColumn().of(psms.rows, &Row::missed_cleavages)}};
+    return PackedColumn::of_steps().of(
+        matches, [&](const auto& match) { return places.try_emplace(match.key, -1).first->second; });
+}
+
+nlohmann::json psm_columns(const ShownRows<ReportedPsm>& psms, const std::vector<ScanRow>& scans) {
+    using Row = ReportedPsm;
+    return {
+        {"one_in", psms.one_in},
+        {"time_s", PackedColumn::of_steps(100).of(psms.rows, &Row::time_s)},
+        {"mz", PackedColumn(1e3).of(psms.rows, &Row::precursor_mz)},
+        {"charge", PackedColumn().of(psms.rows, &Row::charge)},
+        {"peptide", PackedColumn().of(psms.rows, &Row::peptide)},
+        {"scan", places_among(scans, psms.rows)},
+        {"measured", PackedColumn().of(psms.rows, [](const Row& psm) { return psm.error_ppm.has_value(); })},
+        {"error_ppm",
+         PackedColumn(10).of(psms.rows, [](const Row& psm) { return psm.error_ppm.value_or(0); })},
+        {"fragment_error_ppm", PackedColumn(10).of(psms.rows, &Row::fragment_error_ppm)},
+        {"search_us", PackedColumn::of_logs(8).of(psms.rows, &Row::search_us)},
+        {"missed_cleavages", PackedColumn().of(psms.rows, &Row::missed_cleavages)}};
 }
 
 nlohmann::json request_columns(const ShownRows<ReportedRequest>& requests,
@@ -164,6 +173,7 @@ void add_timeline(nlohmann::json& data, const RunTables& tables, const ScanDiges
     data["scans"] = scan_columns(ms2_scans, identified);
     data["scans"]["identified_in_all"] = identified.size();
     data["psms"] = psm_columns({tables.psms, window, limits.rows, every_row}, ms2_scans.rows);
+    data["links"] = {{"scan", places_among(ms2_scans.rows, tables.crosslinks)}};
     data["requests"] =
         request_columns({tables.requests, window, limits.rows, every_row}, tables.request_kinds);
     // A file without survey scans has been stripped of some of what took time.

@@ -113,7 +113,7 @@ void Recorder::on(const CloseRun& close) {
     const std::string folder = run_->folder();
     run_.reset();
     if (publisher_ != nullptr) publisher_->end_run();
-    if (monitor_ != nullptr) monitor_->end_run(summary_json(summary));
+    if (monitor_ != nullptr) monitor_->end_run(summary);
     log_summary(summary);
     spdlog::info("  results in  {}", folder);
 

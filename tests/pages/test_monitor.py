@@ -37,6 +37,10 @@ def test_the_page_follows_runs_as_they_begin_and_end(lab, browser):
     summary = json.loads((lab.folder / "runs/simulated-1-1/summary.json").read_text())
     assert browser.tiles()["MS2 scans"] == f"{summary['scans']['ms2']:,}"
     assert browser.tiles()["Peptides"] == f"{summary['identifications']['peptides']:,}"
+    metrics = fetch(daemon, "/metrics")[1].splitlines()
+    psms = summary["identifications"]["psms"]
+    assert f'ionpilot_identifications{{level="psm"}} {psms}' in metrics
+    assert "ionpilot_searches_waiting 0" in metrics
     plots = [
         *("Ion chromatogram", "Precursors", "Identified so far"),
         *("Precursor mass error", "Latency", "Latest match"),

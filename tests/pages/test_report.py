@@ -1,5 +1,6 @@
 import json
 import shutil
+import statistics
 
 import pytest
 from browser import MARKUP, PHONE
@@ -136,6 +137,68 @@ def test_each_reason_for_passing_an_ion_over_is_told(lab, browser):
         assert "Do not rely" not in answer[1]
 
 
+def test_an_ion_identified_in_the_window_of_another_is_said_to_be(browser, simulated):
+    browser.open(simulated / "report.html")
+    aims = [float(row["mono_mz"] or 0) for row in rows(simulated / "requests.tsv")]
+    further = (
+        row
+        for row in rows(simulated / "psms.tsv")
+        if all(abs(aim - float(row["precursor_mz"])) > 0.05 for aim in aims)
+    )
+    best = max(further, key=lambda row: float(row["score"]))
+    headline, rest = ask(browser, float(best["precursor_mz"]), float(best["rt_s"]))
+    assert headline == "It was fragmented and identified"
+    assert f"identified it as {best['peptide']}," in rest
+
+
+def test_a_sputtering_spray_is_noticed(lab, browser):
+    def verdict_of(name, *options):
+        out = lab.folder / name
+        lab.ionpilot(
+            "simulate",
+            "--minutes",
+            "2",
+            "--set",
+            "sample.generated_proteins=60",
+            *options,
+            "--out",
+            out,
+        ).output()
+        browser.open(out / "report.html")
+        return browser.texts("main > .verdict")[0]
+
+    assert "check the spray" in verdict_of(
+        "a", "--set=injection.drop_outs_per_hour=600"
+    )
+    assert "check the spray" not in verdict_of(
+        "b", "--set=injection.drop_outs_per_hour=0"
+    )
+
+
+def test_a_precursor_that_was_not_measured_has_no_error(lab, browser):
+    out = lab.folder / "run"
+    options = "--method=dia", "--set=injection.mass_offset=7 ppm", "--out", out
+    fasta = write_fasta(lab.folder / "proteins.fasta")
+    lab.ionpilot("simulate", *BRIEFLY, "--fasta", fasta, *options).output()
+    psms = rows(out / "psms.tsv")
+    errors = [
+        r["error_ppm"]
+        for r in psms
+        if r["decoy"] == "0" and float(r["q_value"]) <= 0.01
+    ]
+    assert "" in errors
+    browser.open(out / "report.html")
+    shown = browser.run(
+        "return unpackedData().then((data) => preparedRun(data).precursorErrors.ppm)"
+    )
+    measured = [float(error) for error in errors if error]
+    assert shown == pytest.approx(measured, abs=0.051)
+    assert (
+        browser.tiles()["Mass error"][1:]
+        == f"{abs(statistics.median_low(shown)):.1f} ppm"
+    )
+
+
 def test_a_page_of_one_stretch_says_what_it_leaves_out(lab, browser, copied):
     lab.ionpilot("report", copied, "--around", "1.2").output()
     browser.open(copied / "report.html")
@@ -170,6 +233,8 @@ def test_a_search_of_several_files_lists_each(lab, browser, simulated):
     lab.ionpilot("search", *files, "--fasta", fasta, "--out", out).output()
     browser.open(out / "report.html")
     assert column(browser, "overview", 1) == ["a", "b"]
+    best = rows(out / "peptides.tsv")[:10]
+    assert column(browser, "peptides", 7) == [row["file"] for row in best]
     assert browser.find_all(".ladder .suffix")
 
 

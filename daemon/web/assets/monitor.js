@@ -11,11 +11,10 @@ function runState(run) {
 }
 
 function liveTiles(run) {
-  const found = run.summary?.identifications ?? run.identifications;
   return tiles([
     { label: "Run time", value: `${(run.time_s / 60).toFixed(1)} min`, note: "since injection" },
     scanTile(run.scans, run.lost),
-    ...(run.identifies ? identificationTiles(found, run.fdr_threshold) : []),
+    ...(run.identifies ? identificationTiles(run.identifications, run.fdr_threshold) : []),
     "recent_error_ppm" in run && { label: "Mass error", value: signedPpm(run.recent_error_ppm), note: "median of the latest" },
     latencyTile("Decision", run.decision),
   ]);
@@ -32,9 +31,11 @@ function livePlots(run) {
     return { x: inMinutes(picked(history.time_s, places)), y: picked(history[column], places) };
   };
   const latency = (name, column, colour) => ({ name, colour, ...course(column, (us) => us > 0) });
+  const unmarked = [run.identifications.crosslinks > 0 && "cross-links", run.summary && run.identifies && "the matches that came after the last scan"].filter(Boolean);
   return {
     chromatogram: chromatogramPlot([run], run.alarms),
-    map: { ...precursorMap(where(0), where(1), run.identifies), note: sampleNote(spots.one_in, "MS2 scans") },
+    map: { ...precursorMap(where(0), where(1), run.identifies),
+           note: `${sampleNote(spots.one_in, "MS2 scans")} ${unmarked.length > 0 ? `Only report.html marks ${unmarked.join(" and ")}.` : ""}`.trim() },
     progress: progressPlot(course("peptides"), course("proteins")),
     errors: { ...massErrorPlot("Precursor mass error", errors.time_s, errors.ppm), note: sampleNote(errors.one_in, "matches") },
     latency: {

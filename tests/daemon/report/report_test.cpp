@@ -11,6 +11,7 @@
 #include "acquisition/controller.h"
 #include "realtime/acquisition/synthetic_survey.h"
 #include "report/annotation.h"
+#include "report/chromatogram.h"
 #include "report/selection_audit.h"
 #include "support/input_error.h"
 #include "support/scratch_folder.h"
@@ -125,6 +126,33 @@ TEST(SpectrumAnnotator, NamesFragmentsByTheirActivationModificationsAndLinks) {
     EXPECT_EQ(names_given_to({147.1128F, 175.1190F, 857.5567F}, Activation::hcd, {{"GKR", 2}, {"AKAK", 2}},
                              457.7927),
               "βy1,αy1,αy2,");
+}
+
+/// Of a survey scan each half second, alternately of a narrow range that shows a hundredth of the current.
+nlohmann::json chromatogram_of(const std::vector<float>& currents) {
+    Chromatogram chromatogram;
+    const std::vector<Mz> mz{650};
+    for (RunTime time_s = 0; const float current : currents) {
+        const std::vector<float> narrow{current / 100};
+        chromatogram.add({{.time_s = time_s, .range = {600, 700}}, {}, {mz, narrow}});
+        chromatogram.add({{.time_s = time_s + 0.5, .range = {400, 1600}}, {}, {mz, {&current, 1}}});
+        ++time_s;
+    }
+    return chromatogram;
+}
+
+TEST(Chromatogram, HasTheHighestOfEachRoundOfUnlikeScans) {
+    EXPECT_EQ(chromatogram_of({255, 1023})["total"], nlohmann::json::parse(R"(["logs", 200, "1600,2000"])"));
+}
+
+TEST(Chromatogram, CountsAFallOnlyIfTheCurrentSoonComesBack) {
+    std::vector<float> currents(60, 1e6);
+    currents[10] = currents[11] = currents[20] = 5e4;
+    currents[25] = 2e5;
+    std::fill(&currents[30], &currents[50], 1e3);
+    const nlohmann::json chromatogram = chromatogram_of(currents);
+    EXPECT_EQ(chromatogram["drop_outs"], 2);
+    EXPECT_EQ(chromatogram["scans_in_drop_outs"], 6);
 }
 
 TEST(Report, IsThinnedUntilItFits) {

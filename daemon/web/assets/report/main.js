@@ -4,14 +4,16 @@
 /** The data with its tables unpacked, and what several parts derive from it. */
 function preparedRun(data) {
   const run = { ...data };
-  for (const table of ["peptides", "proteins", "crosslinks", "scans", "psms", "requests"]) run[table] = unpacked(data[table]);
+  for (const table of ["peptides", "proteins", "crosslinks", "scans", "psms", "links", "requests"]) run[table] = unpacked(data[table]);
   const { summary, time_use: spent } = run;
   summary.alarms ??= [];
   run.isSearch = summary.run.name === "search" && !summary.run.adapter && !run.journal;
   run.searched = summary.search.searched > 0 || run.method?.databases.length > 0;
   run.hasTimes = run.psms.time_s.some((time) => time !== run.psms.time_s[0]);
   run.identifiedShare = run.scans.identified_in_all / summary.scans.ms2;
-  [run.medianErrorPpm] = quantiles(run.psms.error_ppm, 0.5);
+  const measured = indices(run.psms.mz.length).filter((i) => run.psms.measured[i]);
+  run.precursorErrors = { time_s: picked(run.psms.time_s, measured), ppm: picked(run.psms.error_ppm, measured) };
+  [run.medianErrorPpm] = quantiles(run.precursorErrors.ppm, 0.5);
   const total = spent && sum(timeUses.map(([use]) => sum(spent[use])));
   run.timeShares = spent && Object.fromEntries(timeUses.map(([use]) => [use, sum(spent[use]) / total]));
   return run;

@@ -5,13 +5,15 @@ const timeUses = [["ms1", "MS1", "green"], ["identified", "MS2, identified", "bl
                   ["ms3", "MS3", "purple"], ["unrequested", "Unrequested", "teal"], ["idle", "Idle", "grey"]];
 
 function overviewPlots(grid, run, onPickPrecursor) {
-  const { scans, psms, summary } = run;
+  const { scans, psms, crosslinks, summary } = run;
   const traced = run.files.filter((file) => file.chromatogram && file.ms1 > 0);
   if (traced.length > 0) new Plot(grid, { ...chromatogramPlot(traced, summary.alarms), wide: true });
 
   const others = indices(scans.mz.length).filter((i) => !scans.identified[i] && scans.mz[i] > 0);
   const map = precursorMap({ x: inMinutes(picked(scans.time_s, others)), y: picked(scans.mz, others) },
                            { x: inMinutes(psms.time_s), y: psms.mz, describe: (i) => run.peptides.peptide[psms.peptide[i]] }, run.searched);
+  if (crosslinks.mz.length > 0)
+    map.series.push({ kind: "points", name: "Cross-linked", colour: "green", x: inMinutes(crosslinks.time_s), y: crosslinks.mz, describe: (i) => crosslinks.peptide[i] });
   if (run.files.length === 0 && !run.searched)
     map.series[0] = { ...map.series[0], name: "Requested", x: inMinutes(run.requests.time_s), y: run.requests.mz };
   const notes = [sampleNote(scans.one_in, "MS2 scans"), sampleNote(psms.one_in, "PSMs"), "Drag to zoom.",
@@ -22,10 +24,10 @@ function overviewPlots(grid, run, onPickPrecursor) {
   });
 }
 
-function scorePlot({ low, step, targets, decoys, least_accepted: least }, threshold) {
+function scorePlot(title, note, { low, step, targets, decoys, least_accepted: least }, threshold) {
   const bars = (name, colour, y) => ({ kind: "bars", name, colour, opacity: 0.7, y, x: y.map((_, i) => low + i * step), x2: y.map((_, i) => low + (i + 1) * step) });
   return {
-    title: "Target and decoy scores", note: "The best match of each spectrum.", x: { label: "Score" }, y: { label: "PSMs", whole: true },
+    title, note, x: { label: "Score" }, y: { label: "PSMs", whole: true },
     series: [bars("Targets", "blue", targets), bars("Decoys", "orange", decoys)],
     marks: least === undefined ? [] : [{ x: least, label: `${percent(threshold)} FDR` }],
   };
@@ -43,10 +45,12 @@ function identificationPlots(grid, run) {
   const threshold = run.summary.identifications.fdr_threshold;
   const overTime = ({ x, y }) => ({ x: inMinutes(x), y });
   const sampled = sampleNote(psms.one_in, "PSMs");
-  new Plot(grid, scorePlot(scores, threshold));
+  new Plot(grid, scorePlot("Target and decoy scores", "The best match of each spectrum.", scores, threshold));
+  if (run.further_scores)
+    new Plot(grid, scorePlot("Scores of further peptides", "Ranks 2 and up, which have a threshold of their own.", run.further_scores, threshold));
   new Plot(grid, {
     title: "PSMs by threshold", x: { label: "q-value", min: 0, format: percent }, y: { label: "Target PSMs", min: 0, whole: true },
-    series: [{ kind: "area", ...scores.by_q_value }], marks: [{ x: threshold, label: "accepted" }],
+    series: [{ kind: "area", ...run.by_q_value }], marks: [{ x: threshold, label: "accepted" }],
   });
   if (psms.mz.length === 0) return;
   if (run.hasTimes) {
@@ -56,10 +60,11 @@ function identificationPlots(grid, run) {
     new Plot(grid, { title: "Rate of identification", x: timeAxis, y: { label: "PSMs a minute" }, marks: alarmMarks(run.summary.alarms),
                      series: [{ ...counts, y: counts.y.map((count) => count * perMinute) }] });
   }
-  for (const [title, errors] of [["Precursor mass error", psms.error_ppm], ["Fragment mass error", psms.fragment_error_ppm]]) {
+  const fragmentErrors = { time_s: psms.time_s, ppm: psms.fragment_error_ppm };
+  for (const [title, errors] of [["Precursor mass error", run.precursorErrors], ["Fragment mass error", fragmentErrors]]) {
     new Plot(grid, run.hasTimes
-      ? { ...massErrorPlot(title, psms.time_s, errors), note: `Before calibration. ${sampled}` }
-      : { title, x: { label: "Error (ppm)" }, y: { label: "PSMs" }, series: [histogram(errors)] });
+      ? { ...massErrorPlot(title, errors.time_s, errors.ppm), note: `Before calibration. ${sampled}` }
+      : { title, x: { label: "Error (ppm)" }, y: { label: "PSMs" }, series: [histogram(errors.ppm)] });
   }
   const small = add(grid, "div.grid.three.wide");
   const lengthOf = (peptide) => peptide.replace(/\[.*?\]|-/g, "").length;
@@ -101,7 +106,7 @@ function instrumentPlots(grid, run) {
 
 function reporterPlots(grid, { reporters, totals }) {
   const bars = (title, label, value) => new Plot(grid, {
-    title, y: { label }, note: `Over ${counted(totals.reporter_scans, "scan")}.`,
+    title, wide: reporters.length > 11, y: { label }, note: `Over ${counted(totals.reporter_scans, "scan")}.`,
     x: { label: "Channel", whole: true, spacing: 44, format: (at) => reporters[Math.round(at)]?.channel ?? "" },
     series: [{ kind: "bars", x: reporters.map((_, i) => i - 0.4), x2: reporters.map((_, i) => i + 0.4), y: reporters.map(value) }],
   });

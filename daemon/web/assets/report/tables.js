@@ -42,7 +42,8 @@ function peptideTable(grid, run) {
   const { peptides, proteins } = run;
   const descriptions = new Map(proteins.group.map((group, row) => [group, proteins.description[row]]));
   return matchTable(grid, run, peptides, {
-    title: "Peptides", file: "peptides.tsv", total: run.totals.peptides, columns: [numberColumn("PSMs", peptides.psms)],
+    title: "Peptides", file: "peptides.tsv", total: run.totals.peptides,
+    columns: [...(peptides.file ? [textColumn("Best in", picked(peptides.file_names, peptides.file))] : []), numberColumn("PSMs", peptides.psms)],
     alsoSearched: (row) => `group:${peptides.group[row]}: ${descriptions.get(peptides.group[row]) ?? ""}`,
   });
 }

@@ -32,6 +32,14 @@ function integrityFindings({ summary, journal }) {
   ];
 }
 
+function sprayFindings({ files }) {
+  return files.map(({ name, ms1, chromatogram }) => {
+    const { drop_outs: times = 0, scans_in_drop_outs: scans = 0 } = chromatogram ?? {};
+    return finding(times >= 3 && scans > 0.01 * ms1, "warning",
+                   `The ion current dropped out ${times} times${files.length > 1 ? ` in ${name}` : ""}; check the spray.`);
+  });
+}
+
 function yieldFindings(run) {
   const { identifications: found, scans } = run.summary;
   if (!run.searched) return [finding(true, "", "There was no FASTA or library, so nothing was identified.")];
@@ -41,21 +49,24 @@ function yieldFindings(run) {
   const tolerance = run.method?.precursor_tolerance;
   const offCentre = tolerance?.unit === "ppm" && Math.abs(run.medianErrorPpm) > tolerance.value / 2;
   const low = run.identifiedShare < 0.1;
+  const links = found.crosslinks > 0 ? `${counted(found.crosslinks, "cross-link spectrum", "cross-link spectra")}, ` : "";
+  const aimless = run.scans.mz.filter((mz) => mz === 0).length * run.scans.one_in;
   return [
     finding(true, low ? "warning" : "good",
-            `${counted(found.peptides, "peptide")} and ${counted(found.proteins, "protein group")} were identified, from ${low ? "only " : ""}${percent(run.identifiedShare)} of the MS2 scans.`),
+            `${links}${counted(found.peptides, "peptide")} and ${counted(found.proteins, "protein group")} were identified, from ${low ? "only " : ""}${percent(run.identifiedShare)} of the MS2 scans.`),
     finding(run.medianErrorPpm !== undefined, offCentre ? "warning" : "good",
             `The median precursor error is ${signedPpm(run.medianErrorPpm)}${offCentre ? ", over half of the tolerance; calibrate the instrument" : ""}.`),
+    finding(aimless > 0, "", `${counted(aimless, "MS2 scan states", "MS2 scans state")} no precursor, and so cannot be identified.`),
   ];
 }
 
 function runVerdict(run) {
   const troubles = integrityFindings(run).filter(Boolean);
   const findings = [
-    ...troubles, ...yieldFindings(run),
+    ...troubles, ...sprayFindings(run), ...yieldFindings(run),
     finding(run.timeShares?.idle > 0.2, "warning", `The instrument stood idle for ${percent(run.timeShares?.idle ?? 0)} of the run.`),
     finding(run.timeShares?.unrequested > 0.2, "warning", `The instrument spent ${percent(run.timeShares?.unrequested ?? 0)} of the run on scans of its own.`),
-    finding(troubles.length === 0, "good", run.isSearch ? "Every spectrum was read and searched." : "It ran to its end with no alarm and no scan lost."),
+    finding(troubles.length === 0, "good", run.isSearch ? "Every spectrum was read." : "It ran to its end with no alarm and no scan lost."),
     ...run.troubles.map((text) => finding(true, "", text)),
   ].filter(Boolean);
   const order = ["bad", "warning", "good", ""];

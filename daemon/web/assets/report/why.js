@@ -121,14 +121,16 @@ class Why {
 
   /** The MS2 scans around that time that were aimed at the m/z or had it in their window. */
   scansAt(mz, time_s, ppm) {
-    const { scans, psms, peptides } = this.run;
+    const { scans, psms, peptides, crosslinks, links } = this.run;
     const aimed = (i) => Math.abs(scans.mz[i] - mz) <= ppm * 1e-6 * mz;
     const covers = (i) => scans.mz[i] - scans.below[i] <= mz && mz <= scans.mz[i] + scans.above[i];
     const found = new Map(indices(scans.mz.length).filter((i) => Math.abs(scans.time_s[i] - time_s) <= nearbyS && (aimed(i) || covers(i))).map((i) => [i, []]));
-    psms.scan.forEach((scan, row) => found.get(scan)?.push(peptides.peptide[psms.peptide[row]]));
-    return [...found].map(([i, names]) => ({
+    psms.scan.forEach((scan, row) => found.get(scan)?.push({ name: peptides.peptide[psms.peptide[row]], mz: psms.mz[row] }));
+    links.scan.forEach((scan, row) => found.get(scan)?.push({ name: crosslinks.peptide[row], mz: crosslinks.mz[row] }));
+    return [...found].map(([i, matches]) => ({
       time_s: scans.time_s[i], mz: scans.mz[i], low: scans.mz[i] - scans.below[i], high: scans.mz[i] + scans.above[i], aimed: aimed(i),
-      identified: scans.identified[i], peptides: names.filter(Boolean),
+      identified: scans.identified[i], peptides: matches.map((match) => match.name).filter(Boolean),
+      itself: matches.find((match) => Math.abs(match.mz - mz) <= ppm * 1e-6 * mz),
     }));
   }
 
@@ -174,15 +176,19 @@ class Why {
     const distance = (scan) => Math.abs(scan.time_s - time_s);
     const own = closest(scans.filter((scan) => scan.aimed), distance);
     const shared = closest(scans.filter((scan) => !scan.aimed), distance);
+    const naming = closest(scans.filter((scan) => scan.itself), distance);
     const result = (scan) => (scan.peptides.length > 0 ? `, and identified ${scan.peptides.join(" and ")}` : "");
     const isDia = this.method.strategies.includes("dia");
     const atThatTime = (scan) => scan && distance(scan) <= (isDia ? 5 : 1);
     const request = closest(stretches.filter((ion) => ion.fate === "requested"), (ion) => Math.abs(ion.from_s - time_s));
     if (request && !own && !present.some((ion) => ion.fate === "requested")) texts.push(`It was requested at another time. ${this.requestText(request)}`);
     if (own) texts.push(`A scan at ${minutes(own.time_s)} was aimed at it${result(own)}.`);
-    if (shared && (!own || distance(shared) < distance(own)))
+    if (naming && naming !== own)
+      texts.unshift(`A scan at ${minutes(naming.time_s)} identified it${naming.itself.name ? ` as ${naming.itself.name}` : ""}, in the window ${naming.low.toFixed(2)} to ${naming.high.toFixed(2)}.`);
+    if (shared && shared !== naming && (!own || distance(shared) < distance(own)))
       texts.push(`It lay inside the window ${shared.low.toFixed(2)} to ${shared.high.toFixed(2)} of a scan at ${minutes(shared.time_s)}.`);
     if (atThatTime(own)) headline = "It was fragmented";
+    else if (atThatTime(naming)) headline = "It was fragmented and identified";
     else if (atThatTime(shared) && present[0]?.fate !== "requested")
       headline = isDia ? "It was fragmented in a DIA window" : `${headline}, but another scan's window held it`;
 
