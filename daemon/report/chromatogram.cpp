@@ -1,6 +1,7 @@
 #include "report/chromatogram.h"
 
 #include <algorithm>
+#include <span>
 
 #include <nlohmann/json.hpp>
 
@@ -47,7 +48,10 @@ void Chromatogram::begin_round(const Point& point) {
 
 void to_json(nlohmann::json& json, const Chromatogram& chromatogram) {
     using Point = Chromatogram::Point;
-    const std::vector<Point>& points = chromatogram.points_;
+    const bool last_is_unfinished =
+        !chromatogram.round_.empty() && chromatogram.round_.size() < chromatogram.longest_round_;
+    const std::span points =
+        std::span(chromatogram.points_).first(chromatogram.points_.size() - (last_is_unfinished ? 1 : 0));
     json = {{"time_s", PackedColumn::of_steps(100).of(points, &Point::time_s)},
             {"total", PackedColumn::of_logs(200).of(points, &Point::total)},
             {"base_peak", PackedColumn::of_logs(200).of(points, &Point::base_peak)},
