@@ -148,8 +148,7 @@ void Collector::assess_links() {
     std::ranges::sort(links, {}, &LinkResult::ticket);
     std::vector<LinkWinner> winners;
     winners.reserve(links.size());
-    for (const LinkResult& link : links)
-        winners.push_back({link.match.kind, link.match.score, link.match.decoys()});
+    for (const LinkResult& link : links) winners.push_back(LinkWinner::of(link.match));
     const std::vector<double> q_values = link_q_values(winners, fdr_.estimator);
     for (std::size_t i = 0; i < links.size(); ++i) links[i].q_value = q_values[i];
     crosslinks_ = std::ranges::count_if(links, [&](const LinkResult& link) {

@@ -156,6 +156,14 @@ RC_GTEST_PROP(LinkFdr, IsTheLowestRateOfAnyThresholdWithinTheKind, ()) {
     }
 }
 
+TEST(LinkFdr, CountsADecoyLinkedToItselfAsOneDecoy) {
+    const Linkable decoy{.decoy = true};
+    const Linkable another{.decoy = true};
+    EXPECT_EQ(LinkWinner::of({.a = {&decoy}, .b = {&decoy}}).decoys, 1);
+    EXPECT_EQ(LinkWinner::of({.a = {&decoy}, .b = {&another}}).decoys, 2);
+    EXPECT_EQ(LinkWinner::of({.a = {&decoy}}).decoys, 1);
+}
+
 TEST(Doublets, AreFollowedByAnMs3OfEachPeakWhereTheInstrumentCan) {
     DrawnSpectrum drawn;
     drawn.header.precursors = {{800, 4, {799, 801}}};
