@@ -4,21 +4,14 @@
 #include <variant>
 
 #include "acquisition/controller.h"
+#include "fuzz/frames.h"
 #include "fuzz/harness.h"
 #include "method/built_in.h"
-#include "wire/codec.h"
 
 namespace ionpilot::fuzz {
 namespace {
 
-// An input is a byte that chooses the method, and then frames, each after two bytes of length.
-
-std::string framed(const wire::Message& message) {
-    FrameEncoder encoder;
-    const Frame frame = encoder.encode(message);
-    return std::string{static_cast<char>(frame.size() >> 8), static_cast<char>(frame.size())} +
-           std::string(frame.begin(), frame.end());
-}
+// An input is a byte that chooses the method, and then frames.
 
 Seeds controller_seeds() {
     constexpr std::array mz{126.1277, 500.25, 500.7517, 501.2533, 501.755, 733.7, 734.0344, 734.3688};
@@ -94,29 +87,14 @@ private:
 };
 
 void control_run(std::string_view input) {
-    static FrameDecoder decoder;
     static const std::vector<std::string_view> names = built_in_method_names();
-    const auto take_byte = [&] {
-        const auto byte = static_cast<std::uint8_t>(input.front());
-        input.remove_prefix(1);
-        return std::size_t{byte};
-    };
     if (input.empty()) return;
-    Method method = *built_in_method(names[take_byte() % names.size()]);
+    Method method = *built_in_method(names[static_cast<std::uint8_t>(input.front()) % names.size()]);
     // Small tables are quicker to make, and an input can fill them.
     method.acquisition.exclusion.capacity = 16;
     method.survey.max_peaks = 64;
     ControlledRun run(method);
-    while (input.size() >= 2) {
-        const std::size_t high = take_byte();
-        const std::size_t length = high << 8 | take_byte();
-        const std::string_view bytes = input.substr(0, length);
-        input.remove_prefix(bytes.size());
-        // In memory of its own, so that the sanitizer sees a read past its end.
-        const std::vector<std::uint8_t> frame(bytes.begin(), bytes.end());
-        const DecodedFrame decoded = decoder.decode(frame);
-        if (decoded.message) run.on(*decoded.message);
-    }
+    for_each_message(input.substr(1), [&](const wire::Message& message) { run.on(message); });
     run.end();
 }
 
