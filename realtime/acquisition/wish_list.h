@@ -67,6 +67,19 @@ public:
         superseded_ += size_;
         first_ = size_ = surveys_ = 0;
     }
+    /// Takes back some, and keeps the others in their order.
+    template <typename Predicate>
+    void supersede_if(const Predicate& is_outdated) noexcept {
+        for (std::size_t left = size_; left > 0; --left) {
+            const Wish wish = front();
+            pop();
+            if (is_outdated(wish)) {
+                ++superseded_;
+            } else {
+                propose(wish);
+            }
+        }
+    }
 
     [[nodiscard]] const Wish& front() const noexcept { return ring_[first_]; }
     [[nodiscard]] std::size_t size() const noexcept { return size_; }

@@ -11,9 +11,13 @@
 namespace ionpilot::test {
 namespace {
 
-TEST(ChimericRun, NamesFurtherPeptidesThatWereThereAndSpendsNoScanOnThem) {
+class ChimericRun : public testing::TestWithParam<const char*> {};
+
+INSTANTIATE_TEST_SUITE_P(Methods, ChimericRun, testing::Values("top-n", "adaptive"));
+
+TEST_P(ChimericRun, NamesFurtherPeptidesThatWereThereAndSpendsNoScanOnThem) {
     const ScratchFolder out;
-    const Finished run = run_ionpilot({"simulate", "--minutes", "0.5", "--set",
+    const Finished run = run_ionpilot({"simulate", "--method", GetParam(), "--minutes", "0.5", "--set",
                                        "sample.generated_proteins=100", "--set", "dda.isolation_width=4 Th",
                                        "--set", "search.peptides_per_spectrum=3", "--out", out.path()});
     ASSERT_EQ(run.status, 0) << run.err;
@@ -30,7 +34,7 @@ TEST(ChimericRun, NamesFurtherPeptidesThatWereThereAndSpendsNoScanOnThem) {
         ++accepted;
         wrong += fragmented.contains(match.text("spectrum_id") + match.text("sequence")) ? 0 : 1;
         const auto fragments_it_soon_after = [&](const Row& request) {
-            return request.text("reason") == "top-n" && request.text("charge") == match.text("charge") &&
+            return request.text("kind") == "ms2" && request.text("charge") == match.text("charge") &&
                    std::abs(request.number("mono_mz") - match.number("precursor_mz")) < 0.001 &&
                    std::abs(request.number("time_s") - match.number("rt_s") - 3) < 2.5;
         };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <optional>
 
 #include "acquisition/adaptive/appraiser.h"
@@ -26,7 +27,7 @@ public:
           dda_(settings.dda),
           filter_(dda_),
           instrument_(instrument),
-
+          has_reporters_(settings.reporters.tag != IsobaricTag::none),
           pattern_(fragment_pattern(settings)),
           appraiser_({pattern_.detection, settings_.quick_scans, settings_.longest_fill_ms, instrument},
                      pattern_.fragmentation.energies.size() == 1),
@@ -95,10 +96,10 @@ public:
         sent_.time_scans(fragments.scan.header, appraiser_.fills);
     }
 
-    void on_finding(const Finding& finding, WishList& /*wishes*/) noexcept override {
+    void on_finding(const Finding& finding, WishList& wishes) noexcept override {
         if (!instrument_.executes_requests) return;
+        if (finding.identification.rank > 1) return take_further_peptide(finding, wishes);
         const bool is_new = memory_.add(finding);
-        if (finding.identification.rank > 1) return;
         const Attempt* attempt = sent_.find(finding.identification.request_id);
         if (attempt != nullptr && traces_[attempt->slot].serial == attempt->serial)
             settle(*attempt, finding.identification, is_new);
@@ -228,6 +229,19 @@ private:
         return instrument_.max_energy > 0 ? std::min(energy, instrument_.max_energy) : energy;
     }
 
+    /// It needs no scan of its own, unless for its reporters.
+    void take_further_peptide(const Finding& finding, WishList& wishes) noexcept {
+        constexpr Tolerance same_ion = Tolerance::ppm(10);
+        const std::optional<Match>& match = finding.identification.match;
+        if (has_reporters_ || !finding.identification.accepted || !match) return;
+        memory_.add(finding);
+        if (!settings_.exclude_identified) return;
+        wishes.supersede_if([&](const Wish& wish) {
+            return wish.motive.charge == match->charge &&
+                   std::abs(wish.motive.mono_mz - match->precursor_mz) <= same_ion.at(match->precursor_mz);
+        });
+    }
+
     /// Whichever precursor it came from, a new peptide is what the scan was for.
     void settle(const Attempt& attempt, const Identification& result, bool is_new) noexcept {
         constexpr double near_miss_e_value = 0.15;
@@ -251,6 +265,7 @@ private:
     DdaSettings dda_;
     PrecursorFilter filter_;
     Capabilities instrument_;
+    bool has_reporters_;
 
     Request pattern_;
     Appraiser appraiser_;
