@@ -39,8 +39,8 @@ void take_library_peaks(std::vector<EntryDraft::Peak>& peaks, LibraryEntry& entr
     for (const auto& [mz, intensity] : peaks) add_library_peak(mz, intensity, entry);
 }
 
-void read_library_peptide(PeptideNotation& notation, const EntryDraft& draft, LibraryEntry& entry) {
-    const std::optional<Mass> mass = exact_stated_mass(draft);
+void read_library_peptide(PeptideNotation& notation, const EntryDraft& draft, std::optional<Mass> mass,
+                          LibraryEntry& entry) {
     if (!draft.listed_modifications.empty()) {
         try {
             return notation.read(draft.peptide, draft.listed_modifications, draft.listed_from_one, entry,
@@ -104,16 +104,25 @@ private:
 
     void read_precursor(const EntryDraft& draft, LibraryEntry& entry) {
         try {
-            read_precursor_with(notation_, draft, entry);
+            read_precursor_with(notation_, draft, exact_stated_mass(draft), entry);
         } catch (const UnusableEntry&) {
-            // Only the m/z tells whether "K[383.2281]" gives the residue's whole mass or the change.
-            if (!fields::contains(draft.peptide, "[") && draft.listed_modifications.empty()) throw;
-            read_precursor_with(notation_of_changes_, draft, entry);
+            if (!fits_with_masses_as_changes(draft, entry)) throw;
         }
     }
 
-    void read_precursor_with(PeptideNotation& notation, const EntryDraft& draft, LibraryEntry& entry) {
-        read_library_peptide(notation, draft, entry);
+    /// Only the m/z tells whether "K[383.2281]" gives the residue's whole mass or the change.
+    bool fits_with_masses_as_changes(const EntryDraft& draft, LibraryEntry& entry) {
+        try {
+            read_precursor_with(notation_of_changes_, draft, std::nullopt, entry);
+            return true;
+        } catch (const UnusableEntry&) {
+            return false;
+        }
+    }
+
+    void read_precursor_with(PeptideNotation& notation, const EntryDraft& draft, std::optional<Mass> mass,
+                             LibraryEntry& entry) {
+        read_library_peptide(notation, draft, mass, entry);
         if (settle_precursor(draft, entry))
             report_.warn("a fixed modification that only the precursor m/z shows is added",
                          text_.place(draft.line));

@@ -32,16 +32,12 @@ std::string_view take_comment_word(std::string_view& text) noexcept {
     return word;
 }
 
-/// Drops the neighbours that NIST appends, as in "P1(pre=R,post=G)", and puts semicolons where MS2PIP has
-/// commas or slashes. A slash beside a number is SpectraST's "2/A/B", or part of a name such as "P1/20-95".
+/// Drops the neighbours that NIST appends, as in "P1(pre=R,post=G)", and puts semicolons for commas.
 std::string as_plain_protein_list(std::string_view written) {
     std::string list(written);
     for (std::size_t at = 0; (at = list.find("(pre=", at)) != std::string::npos;)
         list.erase(at, std::min(list.find(')', at), list.size()) - at + 1);
-    const bool counted = fields::number(std::string_view(list).substr(0, list.find('/'))).has_value();
-    for (std::size_t i = 0; i + 1 < list.size(); ++i) {
-        if (list[i] == ',' || (list[i] == '/' && !counted && !fields::is_digit(list[i + 1]))) list[i] = ';';
-    }
+    std::ranges::replace(list, ',', ';');
     return list;
 }
 
@@ -141,6 +137,12 @@ private:
             draft_.decoy = draft_.decoy || has_decoy_prefix(value);
         } else if (is_one_of(key, {"Decoy"})) {
             draft_.decoy = draft_.decoy || !is_one_of(value, {"0", "false", "no"});
+        } else if (key == "MS2PIP_ID") {
+            // Its older versions write this last, after proteins with slashes between them.
+            for (std::string& list : std::exchange(draft_.proteins, {})) {
+                std::ranges::replace(list, '/', ';');
+                draft_.read_proteins(list);
+            }
         } else if (key == "SpectrumIdentifier") {
             draft_.listed_from_one = true;  // Only MS2PIP writes this, since it began to count from 1.
         }

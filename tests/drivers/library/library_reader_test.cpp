@@ -167,22 +167,22 @@ TEST(LibraryReader, InfersNoModificationWhereThePrecursorLeavesItInDoubt) {
     constexpr Mass cysteine = 103.009185;
     for (const auto& [peptide, extra] :
          {std::pair{"PE(One)PT(Other)IDEK", 100.0}, std::pair{"PE(One)PTIDECK", cysteine + 100},
-          std::pair{"PE(One)PTIDEK", 2 * (514.73 - 464.73474)}, std::pair{"PEPTIEDK(Heavy)", 20.0}}) {
-        const WholeLibrary library = table_of_precursors({{"PEPTIDEK(Heavy)", 8.014199}, {peptide, extra}});
+          std::pair{"PE(One)PTIDEK", 2 * (514.73 - 464.73474)}, std::pair{"PEPTIEDK[Heavy]", 20.0}}) {
+        const WholeLibrary library = table_of_precursors({{"PEPTIDEK[Heavy]", 8.014199}, {peptide, extra}});
         EXPECT_THAT(library.ions(), ElementsAre("PEPTIDEK[Label:13C(6)15N(2)]/2")) << peptide;
     }
 }
 
 TEST(LibraryReader, GivesTheAccessionsOfEachProgramsMsp) {
-    for (const char* comment :
-         {R"x(Protein="sp|P1|A(pre=R,post=G),sp|P2|B(pre=K,post=-)")x", "Protein_ids=sp|P1|A;sp|P2|B",
-          R"(Protein="sp|P1|A/sp|P2|B")", "Protein=sp|P1|A,sp|P2|B", "Protein=2/sp|P1|A/sp|P2|B"}) {
+    for (const char* comment : {R"x(Protein="sp|P1|A(pre=R,post=G),sp|P2|B(pre=K,post=-)")x",
+                                "Protein_ids=sp|P1|A;sp|P2|B", R"(Protein="sp|P1|A/sp|P2|B" MS2PIP_ID="1")",
+                                "Protein=sp|P1|A,sp|P2|B", "Protein=2/sp|P1|A/sp|P2|B"}) {
         EXPECT_THAT(library_of(msp_entry("AAK/1", comment)).entries.at(0).proteins,
                     ElementsAre("sp|P1|A", "sp|P2|B"))
             << comment;
     }
-    EXPECT_THAT(library_of(msp_entry("AAK/1", "Protein=P1/20-95")).entries.at(0).proteins,
-                ElementsAre("P1/20-95"));
+    EXPECT_THAT(library_of(msp_entry("AAK/1", "Protein=Na/K-ATPase")).entries.at(0).proteins,
+                ElementsAre("Na/K-ATPase"));
 }
 
 TEST(LibraryReader, CountsListedModificationsFromOneOnlyForMs2pipWhereBothFit) {
