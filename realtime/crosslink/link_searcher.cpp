@@ -31,6 +31,11 @@ void for_each_site(std::uint64_t sites, const Visit& visit) {
     for (; sites != 0; sites &= sites - 1) visit(static_cast<std::uint8_t>(std::countr_zero(sites)));
 }
 
+/// Such a pair weighs what the target linked to itself does, and would beat it by any one chance peak.
+bool is_own_decoy(const Linkable& a, const Linkable& b) noexcept {
+    return a.decoy != b.decoy && a.protein_set == b.protein_set && a.start == b.start && a.mass == b.mass;
+}
+
 std::span<const Linkable> at_most_so_many(std::span<const Linkable> peptides) noexcept {
     return peptides.first(std::min(peptides.size(), most_of_one_mass));
 }
@@ -96,6 +101,7 @@ void LinkSearcher::find_partners(const Linkable& leader, const Weighed& precurso
     const int base = screen_.score(leader) + static_cast<int>(rough_units * precursor.hypothesis->log_prior);
     for (const Linkable& partner :
          at_most_so_many(peptides_.between(rest - precursor.reach, rest + precursor.reach))) {
+        if (is_own_decoy(leader, partner)) continue;
         const Pair pair{base + screen_.score(partner), &leader, &partner, &precursor};
         const auto mirrors = [&](const Pair& other) {
             return other.a == pair.b && other.b == pair.a && other.precursor == pair.precursor;

@@ -60,13 +60,19 @@ Sequences digest_for_links(std::span<const Protein* const> proteins, const Searc
 
 using SiteFlags = StaticVector<bool, max_peptide_length>;
 
+/// Heavy isotopes leave a side chain as reactive as it was.
+bool has_a_free_side_chain(const Alphabet::Symbol& symbol, const Alphabet& alphabet) {
+    return symbol.side_chain == Alphabet::unmodified ||
+           alphabet.modification(symbol.side_chain).name.starts_with("Label:");
+}
+
 SiteFlags sites_of(const Peptide& form, const DigestProduct& place, const CrosslinkSettings& settings,
                    const PeptideIndex& index) {
     SiteFlags sites;
     for (const ResidueCode code : form) {
         const Alphabet::Symbol& symbol = index.alphabet()[code];
         sites.push_back(settings.sites.find(symbol.letter) != std::string::npos &&
-                        symbol.side_chain == Alphabet::unmodified);
+                        has_a_free_side_chain(symbol, index.alphabet()));
     }
     // The enzyme would not have cut after a linked residue.
     if (!place.ends_protein && index.space().enzyme.cuts_between(index.alphabet()[form.back()].letter, 'A'))
@@ -81,7 +87,7 @@ SiteFlags sites_of(const Peptide& form, const DigestProduct& place, const Crossl
 bool is_blocked_site(const Alphabet::Symbol& symbol, const CrosslinkSettings& settings,
                      const Alphabet& alphabet) {
     return settings.sites.find(symbol.letter) != std::string::npos &&
-           symbol.side_chain != Alphabet::unmodified &&
+           !has_a_free_side_chain(symbol, alphabet) &&
            symbol.side_chain ==
                alphabet[alphabet.choices(symbol.letter, Alphabet::Place::inside).front()].side_chain;
 }

@@ -53,7 +53,7 @@ protected:
     std::string identify(DrawnSpectrum& drawn, Mass precursor, Charge charge, LinkerKind linker) {
         const LinkablePeptides linkable(proteins, {.kind = linker, .sites = sites}, index.changeable());
         drawn.header.precursors = {{mz_of(precursor, charge), charge}};
-        const Scan scan = drawn.noise(40).scan();
+        const Scan scan = drawn.noise(noise_peaks).scan();
         const std::optional<Match> linear = Searcher(*index, {}).search(scan, {});
         const auto searcher = std::make_unique<LinkSearcher>(linkable, *index, SearchSettings());
         std::optional<LinkMatch> link;
@@ -81,6 +81,7 @@ protected:
     std::vector<Protein> proteins = with_bystanders();
     IndexInMemory index{proteins};
     std::string sites = "K";
+    int noise_peaks = 40;
 };
 
 TEST_F(LinkedSample, GivesBothPeptidesAndTheirSites) {
@@ -91,7 +92,10 @@ TEST_F(LinkedSample, GivesBothPeptidesAndTheirSites) {
 }
 
 TEST_F(LinkedSample, GivesAPeptideLinkedToACopyOfItself) {
-    EXPECT_EQ(identify_pair(alpha, 9, alpha, 9), "AVDKGFTEKSLNR/9-AVDKGFTEKSLNR/9 within");
+    for (noise_peaks = 0; noise_peaks <= 40; noise_peaks += 10) {
+        EXPECT_EQ(identify_pair(alpha, 9, alpha, 9), "AVDKGFTEKSLNR/9-AVDKGFTEKSLNR/9 within");
+        EXPECT_EQ(identify_pair(beta, 4, beta, 4), "YQGKEWDHR/4-YQGKEWDHR/4 within");
+    }
 }
 
 TEST_F(LinkedSample, HasTheLinkerInThePlaceOfAFixedModification) {
@@ -135,6 +139,16 @@ TEST(LinkablePeptides, HaveNoSiteAtALysineThatWasCut) {
     EXPECT_THAT(sites,
                 testing::ElementsAre(Pair("AAAAAKSSSSSK", 1 << 5 | 1 << 11),
                                      Pair("GGGGGRAAAAAKSSSSSK", 1 << 11 | 1 << 17), Pair("SSSSSK", 1 << 5)));
+}
+
+TEST(LinkablePeptides, KeepTheHeavyIsotopesOfALinkedResidue) {
+    const std::vector<Protein> proteins{{"P", "", "AAAKAAAR"}};
+    IndexInMemory index(proteins, {.fixed_mods = {Modification::parse("Label:13C(6)15N(2)@K")}});
+    const LinkablePeptides linkable(proteins, {.kind = LinkerKind::dss, .protein_n_terminus = false},
+                                    index.changeable());
+    EXPECT_THAT(linkable.all(),
+                testing::Each(testing::Field(
+                    &Linkable::mass, testing::DoubleNear(peptide_mass("AAAKAAAR") + 8.014199, 1e-5))));
 }
 
 RC_GTEST_PROP(LinkFdr, IsTheLowestRateOfAnyThresholdWithinTheKind, ()) {
