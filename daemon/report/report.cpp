@@ -89,6 +89,7 @@ public:
         for (const std::filesystem::path& file : settings.spectra) read_spectra(file);
         const std::filesystem::path recorded = settings.journal.value_or(folder / journal::file_name);
         if (settings.spectra.empty() && std::filesystem::exists(recorded)) read_journal(recorded);
+        require_a_scan_in_the_window(folder);
     }
 
     [[nodiscard]] std::string page_within(std::size_t most_bytes) {
@@ -123,6 +124,17 @@ private:
         ReportLimits limits;
         if (thrifty_) limits.spectra = std::clamp(ms2_scans / 10, fewest_spectra, limits.spectra);
         return limits;
+    }
+
+    /// So that a slip does not replace a whole page with an empty one.
+    void require_a_scan_in_the_window(const std::filesystem::path& folder) const {
+        const std::vector<ScanDigest::Row>& rows = scans_.rows();
+        if (rows.empty() ||
+            std::ranges::any_of(rows, [&](const auto& row) { return window_.contains(row.time_s); }))
+            return;
+        const auto [first, last] = std::ranges::minmax_element(rows, {}, &ScanDigest::Row::time_s);
+        throw InputError(fmt::format("{}: no scan is near that time; give --around between {:.1f} and {:.1f}",
+                                     folder.string(), first->time_s / 60, last->time_s / 60));
     }
 
     static TimeWindow window_of(const ReportSettings& settings) {

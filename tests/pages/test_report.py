@@ -201,6 +201,9 @@ def test_a_precursor_that_was_not_measured_has_no_error(lab, browser):
 
 def test_a_page_of_one_stretch_says_what_it_leaves_out(lab, browser, copied):
     lab.ionpilot("report", copied, "--around", "1.2").output()
+    slip = lab.ionpilot("report", copied, "--around", "12")
+    slip.output(status=2)
+    assert slip.logged("give --around between ") == "0.0 and 0.5"
     browser.open(copied / "report.html")
     assert ask(browser, 600, 5)[0] == "This page cannot tell"
     assert ask(browser, 600, 20)[0].startswith("It ")
