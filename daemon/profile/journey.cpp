@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <initializer_list>
 #include <string>
 
 #include "output/tsv_reader.h"
@@ -27,15 +28,33 @@ private:
     std::vector<Journey::Instant> ends_;
 };
 
+/// What its own parts leave of the way to its answer, or of that to its search's result if that is more.
+Journey::Duration time_waited(const Journey& journey) {
+    const auto own = [&](std::initializer_list<Part> parts) {
+        Journey::Duration sum{};
+        for (const Part part : parts) sum += std::max(journey.in(part), Journey::Duration());
+        return sum;
+    };
+    const Journey::Duration to_send = own({Part::inbound, part_of(Stage::decode), part_of(Stage::envelopes),
+                                           part_of(Stage::select), part_of(Stage::send)});
+    const Journey::Duration recording = own({part_of(Stage::record)});
+    Journey::Duration waited = journey.round_trip() - to_send - own({Part::outbound});
+    if (!journey.exchange.requested) waited -= recording;
+    if (const std::optional<Journey::Instant> delivered = journey.search.end_of(Stage::deliver)) {
+        waited = std::max(waited,
+                          *delivered - journey.exchange.began - to_send - recording -
+                              own({part_of(Stage::queue), part_of(Stage::search), part_of(Stage::deliver)}));
+    }
+    return std::max(waited, Journey::Duration());
+}
+
 void apportion_one(Journey& journey, const WorkEnds& loop, const WorkEnds& workers) {
     using Instant = Journey::Instant;
     journey.spent.fill(Journey::Duration(-1));
-    Journey::Duration waiting{};
     const auto spend = [&](Part part, Instant from, Instant to, const WorkEnds* shared) {
         const Journey::Duration behind =
             shared != nullptr ? shared->busy_between(from, to) : Journey::Duration();
         journey.spent[static_cast<std::size_t>(part)] = std::max(to - from - behind, Journey::Duration());
-        waiting += behind;
     };
     const auto spend_in_stage = [&](Stage stage, Instant from, Instant to) {
         const WorkEnds* shared = stage == Stage::queue ? &workers : stage == Stage::deliver ? &loop : nullptr;
@@ -45,15 +64,11 @@ void apportion_one(Journey& journey, const WorkEnds& loop, const WorkEnds& worke
     journey.search.for_each_stage(spend_in_stage);
     if (const std::optional<Instant> sent = journey.loop.end_of(Stage::send)) {
         const Exchange& exchange = journey.exchange;
-        waiting += exchange.sent - exchange.began;
         spend(Part::inbound, exchange.sent, journey.loop.start(), &loop);
         // An acknowledgement leaves only after the scan has been recorded.
         spend(Part::outbound, *sent, exchange.answered, exchange.requested ? nullptr : &loop);
+        journey.spent[static_cast<std::size_t>(Part::waiting)] = time_waited(journey);
     }
-    // A DIA scan is queued only once its neighbours have come.
-    if (const std::optional<Instant> recorded = journey.loop.end_of(Stage::record))
-        waiting += std::max(journey.search.start(), *recorded) - *recorded;
-    journey.spent[static_cast<std::size_t>(Part::waiting)] = waiting;
 }
 
 /// A double would lose nanoseconds after a hundred days of uptime.

@@ -104,7 +104,7 @@ void LoadGenerator::send_due_echo() {
 void LoadGenerator::wait(Instant until) {
     set_timer(timer_, until);
     if (daemon_.wait(until + generator_patience, {settings_.stop_fd, timer_}, &echo_)[0])
-        throw std::runtime_error("the profile was stopped");
+        throw ProfileStopped();
     // Whatever has come was there at this moment, so neither side's reply waits for the other's to be read.
     Instant now = LinkClock::now();
     while (!echoes_sent_.empty() && echo_.receive()) {
@@ -116,6 +116,7 @@ void LoadGenerator::wait(Instant until) {
         if (const DecodedFrame decoded = decoder_.decode(received->frame); decoded.message)
             take(*decoded.message, now);
     }
+    settings_.require_servers();
     if (now - last_heard_ > generator_patience) throw std::runtime_error("the daemon has fallen silent");
     if (!echoes_sent_.empty() && now - echoes_sent_.front() > generator_patience)
         throw std::runtime_error("the echo has fallen silent");

@@ -5,6 +5,7 @@
 #include <deque>
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,10 @@
 #include "wire/socket.h"
 
 namespace ionpilot {
+
+struct ProfileStopped : std::runtime_error {
+    ProfileStopped() : std::runtime_error("the profile was stopped") {}
+};
 
 struct Load {
     double scans_per_s = 0;
@@ -50,9 +55,11 @@ public:
         std::string run_name;
         Capabilities instrument;
         int stop_fd = -1;
+        std::function<void()> require_servers;  ///< Throws if the daemon or the echo has ended.
     };
 
-    /// Opens the run. Every function throws if the daemon refuses or falls silent, or `stop_fd` is readable.
+    /// Opens the run. Every function throws if the daemon refuses or falls silent, and
+    /// ProfileStopped once `stop_fd` is readable.
     LoadGenerator(SocketContext& context, Settings settings);
     ~LoadGenerator();
     LoadGenerator(const LoadGenerator&) = delete;

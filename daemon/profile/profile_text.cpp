@@ -76,11 +76,13 @@ std::string profile_text(const Profile& profile) {
     line("searches waiting", depth(profile.searches_waiting));
     line("rate sustained", highest_rate_text(profile));
 
-    text += "\nThe slowest scans";
+    text += "\nThe slowest scans, waiting aside";
     if (profile.culprit)
-        text += fmt::format(" lost {:.0f}% of their extra time in: {}", 100 * profile.culprit->share,
+        text += fmt::format(", lost {:.0f}% of their extra time in: {}", 100 * profile.culprit->share,
                             name_of(profile.culprit->part));
     text += '\n';
+    if (!profile.highest_rate_sustained())
+        text += "  The rate is too high, so scans wait behind each other more than any stage shows.\n";
     for (const Journey& journey : profile.slowest) text += slow_scan_text(journey);
     return text + '\n' + host_text(profile.host);
 }

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <fstream>
+#include <stdexcept>
 #include <thread>
 
 #include <nlohmann/json.hpp>
@@ -72,8 +73,13 @@ std::vector<Journey> measure_profile(const ProfilerSettings& settings, ScanStock
     const Subprocess daemon(settings.program, serve);
     const Subprocess echo(settings.program, {"profile", "--echo"});
     SocketContext context;
-    const LoadGenerator::Settings link{daemon.endpoint(), echo.endpoint(), "profile", settings.instrument,
-                                       settings.stop_fd};
+    const auto require_servers = [&] {
+        if (daemon.has_ended() || echo.has_ended())
+            throw std::runtime_error(
+                fmt::format("the {}'s process has died", daemon.has_ended() ? "daemon" : "echo"));
+    };
+    const LoadGenerator::Settings link{daemon.endpoint(),   echo.endpoint(),  "profile",
+                                       settings.instrument, settings.stop_fd, require_servers};
 
     std::optional<LoadGenerator> generator(std::in_place, context, link);
     spdlog::info("sending {} scans in {:g} s", profile.load.scans(), profile.load.duration_s);
@@ -86,7 +92,11 @@ std::vector<Journey> measure_profile(const ProfilerSettings& settings, ScanStock
 
     if (settings.finds_highest_rate && profile.steps.front().sustained) {
         spdlog::info("raising the rate until the daemon falls behind");
-        raise_the_rate(generator.emplace(context, link), stock, settings.searches, profile);
+        try {
+            raise_the_rate(generator.emplace(context, link), stock, settings.searches, profile);
+        } catch (const ProfileStopped&) {
+            spdlog::warn("stopped before the highest rate was found");
+        }
     }
     return journeys;
 }

@@ -71,6 +71,7 @@ Subprocess::Subprocess(const std::filesystem::path& program, std::vector<std::st
             if (const auto text = logged_after(" warning: carrying on ", line); !text.empty())
                 spdlog::warn("carrying on {}", text);
         }
+        has_ended_ = true;
     });
 }
 

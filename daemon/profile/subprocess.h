@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
@@ -23,6 +24,7 @@ public:
     Subprocess& operator=(const Subprocess&) = delete;
 
     [[nodiscard]] const std::string& endpoint() const noexcept { return endpoint_; }
+    [[nodiscard]] bool has_ended() const noexcept { return has_ended_; }
 
 private:
     [[nodiscard]] std::string read_line() const;
@@ -30,6 +32,7 @@ private:
     pid_t pid_ = -1;
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> log_{nullptr, std::fclose};
     std::string endpoint_;
+    std::atomic<bool> has_ended_ = false;
     std::thread relay_;
 };
 

@@ -38,7 +38,7 @@ INSTANTIATE_TEST_SUITE_P(Long, LongStall, testing::ValuesIn(stage_names),
 
 TEST(ProfileCommand, KeepsItsScheduleThroughAStallFailsItsBudgetAndLeavesOnlyItsFiles) {
     const ScratchFolder out;
-    const Finished run = profile_briefly(out, {"--ms1-rate=10", "--stall=decode=200", "--deadline=100",
+    const Finished run = profile_briefly(out, {"--ms1-rate=10", "--stall=decode=200", "--deadline=100ms",
                                                "--budget=misses=5", "--budget=lost=0"});
     EXPECT_EQ(run.status, 1);
     EXPECT_THAT(run.err, testing::AllOf(testing::HasSubstr("over budget: misses=5"),
@@ -68,6 +68,13 @@ TEST(ProfileCommand, KeepsItsScheduleThroughAStallFailsItsBudgetAndLeavesOnlyIts
     const Finished again = profile_briefly(out, {});
     EXPECT_EQ(again.status, 2);
     EXPECT_THAT(again.err, testing::HasSubstr("already holds a profile"));
+}
+
+TEST(ProfileCommand, RefusesADrillOrABudgetThatWouldTestNothing) {
+    EXPECT_THAT(run_ionpilot({"profile", "run.mzML", "--stall=search=9"}).err,
+                testing::HasSubstr("give --fasta"));
+    EXPECT_THAT(run_ionpilot({"profile", "--host", "--budget=misses=0"}).err,
+                testing::HasSubstr("one or the other"));
 }
 
 }  // namespace

@@ -52,8 +52,11 @@ public:
     explicit ProfileScratch(const std::filesystem::path& output) {
         std::string pattern =
             (output.empty() ? std::filesystem::temp_directory_path() : output) / "ionpilot-profile-XXXXXX";
-        if (mkdtemp(pattern.data()) == nullptr)
-            throw std::system_error(errno, std::generic_category(), "cannot create " + pattern);
+        if (mkdtemp(pattern.data()) == nullptr) {
+            throw InputError(
+                fmt::format("cannot create {}: {}; give --out, or set TMPDIR to a folder that can be written",
+                            pattern, std::generic_category().message(errno)));
+        }
         path_ = pattern;
     }
     ~ProfileScratch() {
@@ -69,7 +72,7 @@ private:
     std::filesystem::path path_;
 };
 
-void check_profile_flags(const ProfileFlags& flags) {
+void check_profile_flags(const ProfileFlags& flags, bool searches) {
     constexpr double least_scans = 10;
     constexpr double most_scans = 5e6;
     if (const double scans = flags.rate * flags.seconds;
@@ -79,8 +82,11 @@ void check_profile_flags(const ProfileFlags& flags) {
     if (flags.ms1_rate && !(*flags.ms1_rate <= flags.rate / 2))
         throw InputError("--ms1-rate must be a number up to half of --rate, of which it is part");
     if (!(flags.deadline_ms > 0)) throw InputError("--deadline must be a positive number of milliseconds");
-    if (flags.stall) std::ignore = Stall::parse(*flags.stall);
-    if (flags.output.folder.empty()) return;
+    if (flags.stall && Stall::parse(*flags.stall).stage >= Stage::queue && !searches)
+        throw InputError("--stall names a stage of the search, and there is none; give --fasta or --library");
+    if (flags.host_only && !flags.budgets.empty())
+        throw InputError("--host measures no scan, so no --budget could be broken; give one or the other");
+    if (flags.output.folder.empty() || flags.host_only) return;
     check_output_folder(flags.output.folder, true);
     if (!flags.output.force &&
         std::filesystem::exists(std::filesystem::path(flags.output.folder) / "profile.json"))
@@ -94,7 +100,8 @@ std::vector<std::string> arguments_for_serve(const ProfileFlags& flags) {
     for (const std::string& file : flags.method.library_files) arguments.push_back("--library=" + file);
     for (const std::string& assignment : flags.method.overrides) arguments.push_back("--set=" + assignment);
     if (flags.stall) arguments.push_back("--stall=" + *flags.stall);
-    if (flags.monitor) arguments.push_back("--monitor=" + *flags.monitor);
+    if (flags.monitor)
+        arguments.push_back("--monitor" + (flags.monitor->empty() ? "" : "=" + *flags.monitor));
     return arguments;
 }
 
@@ -110,7 +117,7 @@ std::filesystem::path acquire_scans_to_send(ProfileFlags& flags, Method method, 
     const auto result =
         simulate_run(std::move(method), vial, simulation, {.reports = false}, folder, false, stop_fd);
     spdlog::set_level(level);
-    if (!result || !result->run.complete) throw std::runtime_error("the profile was stopped");
+    if (!result || !result->run.complete) throw ProfileStopped();
     return folder / journal::file_name;
 }
 
@@ -121,7 +128,8 @@ void run_profile(ProfileFlags& flags) {
     const Simulation simulation = take_simulation(flags.simulation, flags.method.overrides);
     const Method method = load_method(flags.method);
     const std::vector<Budget> budgets(flags.budgets.begin(), flags.budgets.end());
-    check_profile_flags(flags);
+    const bool searches = method.identifies() || !flags.recording;
+    check_profile_flags(flags, searches);
     check_suitability(method, simulation);
     Profile profile{.source = flags.recording ? std::filesystem::path(*flags.recording).filename().string()
                                               : "the virtual " + simulation.instrument.name,
@@ -150,8 +158,7 @@ void run_profile(ProfileFlags& flags) {
                          .serve_arguments = arguments_for_serve(flags),
                          .scratch = scratch.path(),
                          .instrument = simulation.instrument.capabilities(),
-                         .searches = (method.identifies() || !flags.recording) &&
-                                     !(method.search.coelution && stock->holds_dia()),
+                         .searches = searches && !(method.search.coelution && stock->holds_dia()),
                          .finds_highest_rate = !flags.one_rate,
                          .stop_fd = signals.fd()},
                         *stock, profile);
@@ -186,6 +193,9 @@ Action define_profile(CLI::App& arguments) {
         ->check(up_to(86'400));
     arguments.add_option("--deadline", flags->deadline_ms, "A longer round trip is a miss (default: 5)")
         ->type_name("MS")
+        ->transform([](const std::string& text) {
+            return text.ends_with("ms") ? text.substr(0, text.size() - 2) : text;
+        })
         ->check(up_to(1e6));
     arguments
         .add_option("--budget", flags->budgets,
@@ -194,8 +204,7 @@ Action define_profile(CLI::App& arguments) {
         ->allow_extra_args(false);
     arguments.add_option("--stall", flags->stall, "As a drill, make one stage sleep now and then")
         ->type_name("STAGE=MS");
-    arguments.add_option("--monitor", flags->monitor, "Have the daemon serve its monitor meanwhile")
-        ->type_name("ADDRESS");
+    add_monitor_flag(arguments, flags->monitor);
     arguments.add_flag("--one-rate", flags->one_rate, "Do not go on to find the highest rate");
     arguments.add_flag("--host", flags->host_only, "Only check this machine");
     arguments.add_flag("--echo", flags->echo)->group("");

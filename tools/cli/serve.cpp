@@ -80,13 +80,7 @@ Action define_serve(CLI::App& arguments) {
     arguments
         .add_option("--events", flags->events, "For subscribers (default: a free port beside --control)")
         ->type_name("ENDPOINT|off");
-    arguments
-        .add_option_function<std::string>(
-            "--monitor", [flags](const std::string& address) { flags->monitor = address; },
-            fmt::format("Serve a live page and /metrics on HOST:PORT or PORT (alone: {})",
-                        HttpAddress().url()))
-        ->type_name("[ADDRESS]")
-        ->expected(0, 1);
+    add_monitor_flag(arguments, flags->monitor);
     arguments.add_flag("--no-report", flags->no_report, "Write no report.html");
     arguments.add_flag("--once", flags->once, "Serve one run, into DIR itself, and exit");
     add_seconds_flag(arguments, "--reconnect-window", flags->reconnect_window_s,

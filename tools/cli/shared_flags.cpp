@@ -4,6 +4,7 @@
 
 #include "base/input_error.h"
 #include "journal/journal_reader.h"
+#include "monitor/http_address.h"
 
 namespace ionpilot {
 
@@ -58,6 +59,16 @@ void add_threads_flag(CLI::App& arguments, MethodFlags& flags) {
                                           "Search threads (default: one fewer than the CPUs)")
         ->type_name("N")
         ->group("Method");
+}
+
+void add_monitor_flag(CLI::App& arguments, std::optional<std::string>& address) {
+    arguments
+        .add_option_function<std::string>(
+            "--monitor", [&address](const std::string& given) { address = given; },
+            fmt::format("Serve a live page and /metrics on HOST:PORT or PORT (alone: {})",
+                        HttpAddress().url()))
+        ->type_name("[ADDRESS]")
+        ->expected(0, 1);
 }
 
 void add_seconds_flag(CLI::App& arguments, const std::string& name, int& seconds, const std::string& help) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -47,6 +48,8 @@ CLI::Option* add_output_flags(CLI::App& arguments, OutputFlags& flags);
 void add_spectra_flag(CLI::App& arguments, std::vector<std::string>& files);
 /// --threads, which is short for --set runtime.search_threads.
 void add_threads_flag(CLI::App& arguments, MethodFlags& flags);
+/// --monitor, which alone gives an empty address.
+void add_monitor_flag(CLI::App& arguments, std::optional<std::string>& address);
 /// A whole number of seconds, up to a day.
 void add_seconds_flag(CLI::App& arguments, const std::string& name, int& seconds, const std::string& help);
 

@@ -59,6 +59,18 @@ TEST(Profile, BlamesAStallOnItsStageAndNotOnTheScanThatWaitedBehindIt) {
     EXPECT_EQ(profile.culprit.value().share, 1);
 }
 
+TEST(Profile, DoesNotCountAScansOwnStallAsWaitingToo) {
+    std::vector<Journey> journeys{journey_of(0, 50, 10)};
+    Journey& journey = journeys.front();
+    journey.loop.set_end(Stage::record, at_us(9000));
+    journey.exchange.answered = at_us(9050);
+    journey.exchange.requested = false;
+    journey.search = stamps_from(90, {{Stage::queue, 100}, {Stage::search, 200}, {Stage::deliver, 9100}});
+    apportion(journeys);
+    EXPECT_EQ(journey.in(part_of(Stage::record)), microseconds(9000 - 80));
+    EXPECT_EQ(journey.in(Part::waiting), microseconds(0));
+}
+
 TEST(Profile, SustainsARateOnlyIfEveryScanIsSoonSearched) {
     std::vector<Journey> journeys{journey_of(0, 50, 10)};
     EXPECT_TRUE(judge_step(100, journeys, false).sustained);
