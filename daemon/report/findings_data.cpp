@@ -163,6 +163,7 @@ nlohmann::json targets_by_q_value(const RunTables& tables) {
 /// Of a search of several files, the one that each row's best spectrum is in, as a place among their names.
 nlohmann::json best_files_json(std::span<const ReportedPeptide> rows, const RunTables& tables) {
     std::vector<std::string> names;
+    names.reserve(tables.psms_by_file.size());
     for (const auto& [name, psms] : tables.psms_by_file) names.push_back(name);
     const auto place_of = [&](const ReportedPeptide& row) {
         return std::ranges::find(names, row.file) - names.begin();
